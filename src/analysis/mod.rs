@@ -1,0 +1,1 @@
+//! Errors, profiles and convergence of curves.

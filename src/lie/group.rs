@@ -1,0 +1,230 @@
+//! What all groups have in common, and the choice of one at run time.
+
+use serde::{Deserialize, Serialize};
+
+use super::jet::BINOMIAL;
+use super::{Jet, Pose, Se3, So3, So3xR3, Twist, Vector, rotation};
+
+/// A group of poses. See the [module](super) for the conventions.
+pub trait LieGroup: Copy {
+    /// `a · b`.
+    fn compose(self, a: &Pose, b: &Pose) -> Pose;
+
+    /// `from⁻¹ · to`.
+    fn between(self, from: &Pose, to: &Pose) -> Pose;
+
+    /// The logarithm of `pose` whose angular part is `rotation_vector`, one of those of the pose's rotation.
+    fn log_with(self, pose: &Pose, rotation_vector: Vector) -> Twist;
+
+    /// `Ad(pose) twist`.
+    fn adjoint(self, pose: &Pose, twist: &Twist) -> Twist;
+
+    /// `ad(a) b`, the Lie bracket.
+    fn bracket(self, a: &Twist, b: &Twist) -> Twist;
+
+    /// `dexp(at) twist`.
+    fn dexp(self, at: &Twist, twist: &Twist) -> Twist;
+
+    /// `dexp(at)⁻¹ twist`. Singular where the angle of `at` is a non-zero multiple of 2π.
+    fn dexp_inverse(self, at: &Twist, twist: &Twist) -> Twist;
+
+    /// `exp(ξ)` with its twist jet v, v', …, from the coordinate jet ξ, ξ', ξ'', ….
+    fn exp_jet<const N: usize>(self, jet: &Jet<Twist, N>) -> Jet<Pose, N>;
+
+    /// `pose⁻¹`.
+    #[inline]
+    fn inverse(self, pose: &Pose) -> Pose {
+        self.between(pose, &Pose::identity())
+    }
+
+    /// The exponential.
+    #[inline]
+    fn exp(self, coordinates: &Twist) -> Pose {
+        self.exp_jet::<0>(&Jet::constant(*coordinates)).value
+    }
+
+    /// The logarithm with a rotation angle of at most π.
+    #[inline]
+    fn log(self, pose: &Pose) -> Twist {
+        self.log_with(pose, rotation::log(&pose.rotation))
+    }
+
+    /// The logarithm whose angular part is nearest to `near`, at any angle.
+    #[inline]
+    fn log_near(self, pose: &Pose, near: &Vector) -> Twist {
+        self.log_with(pose, rotation::log_near(&pose.rotation, near))
+    }
+
+    /// `log(from⁻¹ to)`: the step from one pose to another, and the error of `to` against the reference `from`.
+    #[inline]
+    fn difference(self, from: &Pose, to: &Pose) -> Twist {
+        self.log(&self.between(from, to))
+    }
+
+    /// The coordinate jet at `coordinates` of a motion with the twist jet `twists`: the way back from
+    /// [`exp_jet`](Self::exp_jet), and the paper's Φₖ.
+    #[inline]
+    fn coordinate_jet<const N: usize>(self, coordinates: &Twist, twists: &[Twist; N]) -> Jet<Twist, N> {
+        let mut jet = Jet::<Twist, N>::constant(*coordinates);
+        for (k, twist) in twists.iter().enumerate() {
+            // v⁽ᵏ⁾ = dexp(−ξ) ξ⁽ᵏ⁺¹⁾ + terms in the lower derivatives, which are known by now.
+            let lower_terms = match k {
+                0 => Twist::ZERO,
+                1 => self.exp_jet(&jet.resized::<2>()).derivatives[1],
+                2 => self.exp_jet(&jet.resized::<3>()).derivatives[2],
+                _ => self.exp_jet(&jet).derivatives[k],
+            };
+            jet.derivatives[k] = self.dexp_inverse(&-*coordinates, &(*twist - lower_terms));
+        }
+        jet
+    }
+
+    /// The jet of the product `a · b` of two motions.
+    #[inline]
+    fn compose_jets<const N: usize>(self, a: &Jet<Pose, N>, b: &Jet<Pose, N>) -> Jet<Pose, N> {
+        let carried = carry_into(self, b, &a.derivatives);
+        let derivatives = std::array::from_fn(|k| carried[k] + b.derivatives[k]);
+        Jet { value: self.compose(&a.value, &b.value), derivatives }
+    }
+
+    /// The jet of the relative motion `from⁻¹ · to`.
+    #[inline]
+    fn between_jets<const N: usize>(self, from: &Jet<Pose, N>, to: &Jet<Pose, N>) -> Jet<Pose, N> {
+        // to = from · relative, and the k-th carried term needs only the lower derivatives of the relative motion.
+        let mut relative = Jet::constant(self.between(&from.value, &to.value));
+        for k in 0..N {
+            relative.derivatives[k] = to.derivatives[k] - carry_into(self, &relative, &from.derivatives)[k];
+        }
+        relative
+    }
+}
+
+/// The jet of `Ad(motion⁻¹) u`, from the jet of `u`.
+#[inline]
+fn carry_into<const N: usize>(group: impl LieGroup, motion: &Jet<Pose, N>, u: &[Twist; N]) -> [Twist; N] {
+    // With wⱼ = Ad(motion⁻¹) u⁽ʲ⁾ and v the motion's twist, wⱼ' = wⱼ₊₁ − [v, wⱼ]. `w[k][j]` is the k-th derivative of wⱼ.
+    let inverse = group.inverse(&motion.value);
+    let mut w = [u.map(|twist| group.adjoint(&inverse, &twist)); N];
+    for k in 1..N {
+        for j in 0..N - k {
+            w[k][j] = (0..k).fold(w[k - 1][j + 1], |sum, i| {
+                sum - group.bracket(&motion.derivatives[i], &w[k - 1 - i][j]) * BINOMIAL[k - 1][i]
+            });
+        }
+    }
+    w.map(|row| row[0])
+}
+
+/// One of the groups, chosen at run time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Group {
+    /// See [`So3`].
+    SO3,
+    /// See [`Se3`].
+    #[default]
+    SE3,
+    /// See [`So3xR3`].
+    SO3xR3,
+}
+
+impl Group {
+    /// Every group.
+    pub const ALL: &[Self] = &[Self::SO3, Self::SE3, Self::SO3xR3];
+
+    /// The name in files and on the command line.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::SO3 => "SO3",
+            Self::SE3 => "SE3",
+            Self::SO3xR3 => "SO3xR3",
+        }
+    }
+
+    /// The name as mathematicians write it.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::SO3 => "SO(3)",
+            Self::SE3 => "SE(3)",
+            Self::SO3xR3 => "SO(3)×R³",
+        }
+    }
+
+    /// The velocity and acceleration of the body's origin and the angular ones, all in world axes.
+    ///
+    /// They differ from the twist and its rate by more than axes: on SE(3) a steady circle has a constant twist.
+    pub fn world_motion(self, jet: &Jet<Pose, 2>) -> [Twist; 2] {
+        let [twist, rate] = jet.derivatives;
+        let turning = if self == Self::SE3 { twist.angular.cross(&twist.linear) } else { Vector::zeros() };
+        [twist, Twist::new(rate.angular, rate.linear + turning)].map(|twist| self.to_world_axes(&jet.value, &twist))
+    }
+
+    /// Both parts of a twist of the body at `pose`, turned into world axes.
+    pub(crate) fn to_world_axes(self, pose: &Pose, twist: &Twist) -> Twist {
+        let linear = match self {
+            Self::SO3 => Vector::zeros(),
+            Self::SE3 => pose.rotation * twist.linear,
+            Self::SO3xR3 => twist.linear,
+        };
+        Twist::new(pose.rotation * twist.angular, linear)
+    }
+
+    /// The way back from [`to_world_axes`](Self::to_world_axes).
+    pub(crate) fn to_twist_axes(self, pose: &Pose, twist: &Twist) -> Twist {
+        self.to_world_axes(&pose.inverse(), twist)
+    }
+}
+
+/// Runs `$body` with `$group` bound to the type behind a [`Group`].
+macro_rules! on_group {
+    ($choice:expr, $group:ident => $body:expr) => {
+        match $choice {
+            Group::SO3 => {
+                let $group = So3;
+                $body
+            }
+            Group::SE3 => {
+                let $group = Se3;
+                $body
+            }
+            Group::SO3xR3 => {
+                let $group = So3xR3;
+                $body
+            }
+        }
+    };
+}
+
+impl LieGroup for Group {
+    fn compose(self, a: &Pose, b: &Pose) -> Pose {
+        on_group!(self, group => group.compose(a, b))
+    }
+
+    fn between(self, from: &Pose, to: &Pose) -> Pose {
+        on_group!(self, group => group.between(from, to))
+    }
+
+    fn log_with(self, pose: &Pose, rotation_vector: Vector) -> Twist {
+        on_group!(self, group => group.log_with(pose, rotation_vector))
+    }
+
+    fn adjoint(self, pose: &Pose, twist: &Twist) -> Twist {
+        on_group!(self, group => group.adjoint(pose, twist))
+    }
+
+    fn bracket(self, a: &Twist, b: &Twist) -> Twist {
+        on_group!(self, group => group.bracket(a, b))
+    }
+
+    fn dexp(self, at: &Twist, twist: &Twist) -> Twist {
+        on_group!(self, group => group.dexp(at, twist))
+    }
+
+    fn dexp_inverse(self, at: &Twist, twist: &Twist) -> Twist {
+        on_group!(self, group => group.dexp_inverse(at, twist))
+    }
+
+    fn exp_jet<const N: usize>(self, jet: &Jet<Twist, N>) -> Jet<Pose, N> {
+        on_group!(self, group => group.exp_jet(jet))
+    }
+}

@@ -1,0 +1,43 @@
+//! The groups SO(3), SE(3) and SO(3)×R³.
+//!
+//! # Conventions
+//! - All groups share one [`Pose`] and one [`Twist`]; the group decides how they combine.
+//! - A twist is (angular, linear), and the twist of a curve `h` is `v = h⁻¹ h'`. On SE(3) both parts are in body axes.
+//!   On SO(3)×R³ the angular part is in body axes and the linear part in world axes. SO(3) has no linear part.
+//! - For `h = base · exp(ξ)` the twist is `v = dexp(−ξ) ξ'`, with `dexp(ξ) = Σ adξⁱ / (i + 1)!`.
+//! - The same motion's twist in world axes is `Ad(h) v`.
+//!
+//! ```
+//! use std::f64::consts::PI;
+//! use twistline::lie::{Group, LieGroup, Twist};
+//!
+//! // Half a turn about z while moving along x: a half circle on SE(3), a straight line on SO(3)×R³.
+//! let twist = Twist::new([0.0, 0.0, PI], [PI, 0.0, 0.0]);
+//! assert!((Group::SE3.exp(&twist).translation.y - 2.0).abs() < 1e-14);
+//! assert_eq!(Group::SO3xR3.exp(&twist).translation.x, PI);
+//! ```
+
+pub(crate) mod convert;
+mod group;
+mod groups;
+mod half_angle;
+mod jet;
+mod motion;
+pub(crate) mod real;
+pub(crate) mod rotation;
+mod twist;
+
+pub use group::{Group, LieGroup};
+pub use groups::{Se3, So3, So3xR3};
+pub use jet::Jet;
+pub use motion::{Motion, Sample, even_times};
+pub use twist::Twist;
+
+/// A rotation and a position: the body's frame in world coordinates.
+pub type Pose = nalgebra::Isometry3<f64>;
+
+/// A vector of three doubles.
+pub type Vector = nalgebra::Vector3<f64>;
+
+/// A rotation, as a unit quaternion.
+pub type Rotation = nalgebra::UnitQuaternion<f64>;

@@ -1,0 +1,247 @@
+//! The numbers that the rotation formulas run on.
+//!
+//! One set of formulas serves SO(3) on plain doubles and SE(3) on dual numbers, where a screw is `angular + ε linear`.
+//! nalgebra's scalar traits ask for far more than these formulas use, hence the small vector and quaternion here.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::Vector;
+use super::half_angle::{self, MAX_FUNCTIONS};
+
+/// A number with a ring's arithmetic and the functions of [`half_angle`].
+pub(crate) trait Real:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+    /// A constant of the same kind as `self`.
+    fn constant(self, value: f64) -> Self;
+
+    /// The first `count` functions of [`half_angle`] at `z = self`.
+    fn half_angle_functions(self, count: usize) -> [Self; MAX_FUNCTIONS];
+
+    #[inline(always)]
+    fn scale(self, factor: f64) -> Self {
+        self * self.constant(factor)
+    }
+
+    /// `self · factor + term`, fused only where that is fast.
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        self * factor + term
+    }
+}
+
+/// A [`Real`] that can divide.
+pub(crate) trait Field: Real {
+    fn reciprocal(self) -> Self;
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn half_angle_functions(self, count: usize) -> [Self; MAX_FUNCTIONS] {
+        half_angle::at_any_angle(self, count)
+    }
+}
+
+impl Field for f64 {
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        1.0 / self
+    }
+}
+
+/// `real + ε dual`, with `ε² = 0`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Dual<R> {
+    pub real: R,
+    pub dual: R,
+}
+
+impl<R: Real> Add for Dual<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self { real: self.real + other.real, dual: self.dual + other.dual }
+    }
+}
+
+impl<R: Real> Sub for Dual<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { real: self.real - other.real, dual: self.dual - other.dual }
+    }
+}
+
+impl<R: Real> Mul for Dual<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        Self { real: self.real * other.real, dual: self.real.mul_add(other.dual, self.dual * other.real) }
+    }
+}
+
+impl<R: Real> Neg for Dual<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { real: -self.real, dual: -self.dual }
+    }
+}
+
+impl<R: Real> Real for Dual<R> {
+    #[inline(always)]
+    fn constant(self, value: f64) -> Self {
+        Self { real: self.real.constant(value), dual: self.real.constant(0.0) }
+    }
+
+    #[inline(always)]
+    fn half_angle_functions(self, count: usize) -> [Self; MAX_FUNCTIONS] {
+        let f = self.real.half_angle_functions(count + 1);
+        let slope = self.dual.scale(-0.5);
+        let mut functions = [self; MAX_FUNCTIONS];
+        for n in 0..count {
+            functions[n] = Self { real: f[n], dual: slope * f[n + 1] };
+        }
+        functions
+    }
+
+    #[inline(always)]
+    fn scale(self, factor: f64) -> Self {
+        Self { real: self.real.scale(factor), dual: self.dual.scale(factor) }
+    }
+
+    #[inline(always)]
+    fn mul_add(self, factor: Self, term: Self) -> Self {
+        let dual = self.real.mul_add(factor.dual, self.dual.mul_add(factor.real, term.dual));
+        Self { real: self.real.mul_add(factor.real, term.real), dual }
+    }
+}
+
+impl<R: Field> Field for Dual<R> {
+    #[inline(always)]
+    fn reciprocal(self) -> Self {
+        let real = self.real.reciprocal();
+        Self { real, dual: -self.dual * real * real }
+    }
+}
+
+/// Three [`Real`]s.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Triple<R>(pub R, pub R, pub R);
+
+impl<R: Real> Triple<R> {
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> R {
+        self.0.mul_add(other.0, self.1.mul_add(other.1, self.2 * other.2))
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self(
+            self.1.mul_add(other.2, -(self.2 * other.1)),
+            self.2.mul_add(other.0, -(self.0 * other.2)),
+            self.0.mul_add(other.1, -(self.1 * other.0)),
+        )
+    }
+
+    #[inline(always)]
+    pub fn times(self, factor: R) -> Self {
+        Self(self.0 * factor, self.1 * factor, self.2 * factor)
+    }
+
+    #[inline(always)]
+    pub fn scale(self, factor: f64) -> Self {
+        Self(self.0.scale(factor), self.1.scale(factor), self.2.scale(factor))
+    }
+
+    /// `self · factor + term`.
+    #[inline(always)]
+    pub fn mul_add(self, factor: R, term: Self) -> Self {
+        Self(self.0.mul_add(factor, term.0), self.1.mul_add(factor, term.1), self.2.mul_add(factor, term.2))
+    }
+
+    /// `self + ε dual`.
+    #[inline(always)]
+    pub fn with_dual(self, dual: Self) -> Triple<Dual<R>> {
+        Triple(
+            Dual { real: self.0, dual: dual.0 },
+            Dual { real: self.1, dual: dual.1 },
+            Dual { real: self.2, dual: dual.2 },
+        )
+    }
+}
+
+impl<R: Real> Triple<Dual<R>> {
+    /// The real and the dual part.
+    #[inline(always)]
+    pub fn parts(self) -> (Triple<R>, Triple<R>) {
+        (Triple(self.0.real, self.1.real, self.2.real), Triple(self.0.dual, self.1.dual, self.2.dual))
+    }
+}
+
+impl<R: Real> Add for Triple<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1, self.2 + other.2)
+    }
+}
+
+impl<R: Real> Sub for Triple<R> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0, self.1 - other.1, self.2 - other.2)
+    }
+}
+
+impl From<Vector> for Triple<f64> {
+    #[inline(always)]
+    fn from(vector: Vector) -> Self {
+        Self(vector.x, vector.y, vector.z)
+    }
+}
+
+impl From<Triple<f64>> for Vector {
+    #[inline(always)]
+    fn from(triple: Triple<f64>) -> Self {
+        Self::new(triple.0, triple.1, triple.2)
+    }
+}
+
+/// A quaternion of [`Real`]s.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Quaternion<R> {
+    pub scalar: R,
+    pub vector: Triple<R>,
+}
+
+impl<R: Real> Quaternion<R> {
+    /// The vector part of `conjugate(self) · other`.
+    #[inline(always)]
+    pub fn conjugate_times(self, other: Self) -> Triple<R> {
+        other.vector.mul_add(self.scalar, self.vector.mul_add(-other.scalar, other.vector.cross(self.vector)))
+    }
+}
+
+impl<R: Real> Quaternion<Dual<R>> {
+    /// The rotation and the position of a unit dual quaternion.
+    #[inline(always)]
+    pub fn rotation_and_position(self) -> (Quaternion<R>, Triple<R>) {
+        let (real, dual) = self.vector.parts();
+        let half_position = dual.mul_add(self.scalar.real, real.mul_add(-self.scalar.dual, real.cross(dual)));
+        (Quaternion { scalar: self.scalar.real, vector: real }, half_position.scale(2.0))
+    }
+}
+
+impl From<Quaternion<f64>> for super::Rotation {
+    #[inline(always)]
+    fn from(Quaternion { scalar, vector }: Quaternion<f64>) -> Self {
+        Self::new_unchecked(nalgebra::Quaternion::new(scalar, vector.0, vector.1, vector.2))
+    }
+}

@@ -1,0 +1,1 @@
+//! Cosserat rods in static equilibrium.

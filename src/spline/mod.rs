@@ -1,0 +1,1 @@
+//! Curves through key poses.
