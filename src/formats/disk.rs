@@ -1,0 +1,121 @@
+//! Reading whole files within the size limit, and writing them all or nothing.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::error::{Fault, ReadError, WriteError};
+
+pub(super) const MAX_FILE_BYTES: u64 = 1 << 30;
+
+/// As many links in a row as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// The temporary files that are being written.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// The content of a file, or of standard input for `-`.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, ReadError> {
+    let failed = |cause| ReadError::Io { path: path.to_owned(), cause };
+    let too_large = || Fault::new("it is larger than the limit of 1 GiB a file").in_file(path);
+    let (source, size): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(io::stdin().lock()), 0)
+    } else {
+        let metadata = fs::metadata(path).map_err(failed)?;
+        if metadata.is_dir() {
+            return Err(failed(io::Error::new(ErrorKind::IsADirectory, "it is a folder, not a file")));
+        }
+        (Box::new(File::open(path).map_err(failed)?), metadata.len())
+    };
+    if size > MAX_FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    source.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// Writes beside `path` and renames, so that the file there is either the old one or the complete new one.
+///
+/// A link is followed, and permissions are kept. A device or a pipe is written to directly.
+pub(crate) fn write_atomically(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), WriteError> {
+    replace(path, write).map_err(|cause| WriteError { path: path.to_owned(), cause })
+}
+
+/// Removes what [`write_atomically`] has begun, and ends the process before it can begin more.
+pub(crate) fn exit_without_unfinished_files(code: i32) -> ! {
+    let unfinished = unfinished();
+    for path in unfinished.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::process::exit(code)
+}
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let fill = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out)?;
+        out.flush()
+    };
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
+        return Err(io::Error::new(ErrorKind::IsADirectory, "it is a folder"));
+    }
+    let target = follow_links(path)?;
+    if is_descriptor(&target) || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return fill(&OpenOptions::new().append(true).open(path)?);
+    }
+    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
+        return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if !folder.exists() {
+        return Err(io::Error::new(ErrorKind::NotFound, format!("there is no folder {}", folder.display())));
+    }
+
+    let mut listed = unfinished();
+    // Opened like any new file, and not with the owner-only permissions of a temporary one.
+    let temporary =
+        tempfile::Builder::new().prefix(".twistline-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+    let temporary_path = temporary.path().to_owned();
+    listed.push(temporary_path.clone());
+    drop(listed);
+
+    let finish = || {
+        if let Some(metadata) = existing {
+            // Some file systems have no permissions to set.
+            let _ = temporary.as_file().set_permissions(metadata.permissions());
+        }
+        fill(temporary.as_file())?;
+        temporary.as_file().sync_all()?;
+        temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+    };
+    let result = finish();
+    unfinished().retain(|path| *path != temporary_path);
+    result
+}
+
+/// Whether a path stands for a file that the process has open, as `/dev/stdout` does.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/fd", "/proc"].iter().any(|folder| path.starts_with(folder))
+}
+
+/// Where a chain of links ends, even if nothing is there yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        match fs::read_link(&path) {
+            Ok(next) if !is_descriptor(&path) => path = path.parent().unwrap_or(Path::new("")).join(next),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
+}

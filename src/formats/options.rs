@@ -1,0 +1,176 @@
+//! What a user can say about a file, where its content does not.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+/// An enum to choose from: each variant has a word for the command line and a label for people.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $id:literal, $label:literal;)+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum $name {
+            $(#[doc = $label] $variant,)+
+        }
+
+        impl $name {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// The word for this choice on the command line.
+            pub fn id(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $id,)+
+                }
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+                formatter.pad(match self {
+                    $(Self::$variant => $label,)+
+                })
+            }
+        }
+    };
+}
+
+choice! {
+    /// A file format for trajectories.
+    Format {
+        Csv = "csv", "CSV";
+        Tum = "tum", "TUM";
+        Kitti = "kitti", "KITTI";
+        Euroc = "euroc", "EuRoC";
+        Nerfstudio = "nerfstudio", "nerfstudio";
+        Colmap = "colmap", "COLMAP";
+        Gltf = "gltf", "glTF";
+        Glb = "glb", "binary glTF";
+    }
+}
+
+choice! {
+    /// Where a quaternion's scalar part stands among four columns.
+    QuaternionOrder {
+        Xyzw = "xyzw", "x y z w";
+        Wxyz = "wxyz", "w x y z";
+    }
+}
+
+choice! {
+    /// The unit of time stamps.
+    TimeUnit {
+        Seconds = "s", "seconds";
+        Milliseconds = "ms", "milliseconds";
+        Microseconds = "us", "microseconds";
+        Nanoseconds = "ns", "nanoseconds";
+    }
+}
+
+choice! {
+    /// The unit of positions.
+    LengthUnit {
+        Metres = "m", "metres";
+        Centimetres = "cm", "centimetres";
+        Millimetres = "mm", "millimetres";
+        Inches = "in", "inches";
+        Feet = "ft", "feet";
+    }
+}
+
+choice! {
+    /// The unit of roll, pitch and yaw, and of rotation vectors.
+    AngleUnit {
+        Radians = "rad", "radians";
+        Degrees = "deg", "degrees";
+    }
+}
+
+choice! {
+    /// The axis of a file's world that points up. It becomes z.
+    UpAxis {
+        Z = "z", "z up";
+        Y = "y", "y up";
+        X = "x", "x up";
+        MinusZ = "-z", "z down";
+        MinusY = "-y", "y down";
+    }
+}
+
+choice! {
+    /// How to read a date such as 01/02/2024.
+    DateOrder {
+        DayFirst = "dmy", "day before month";
+        MonthFirst = "mdy", "month before day";
+    }
+}
+
+impl Format {
+    /// The formats that can be written.
+    pub(crate) const WRITABLE: &[Self] =
+        &[Self::Csv, Self::Tum, Self::Kitti, Self::Euroc, Self::Nerfstudio, Self::Gltf, Self::Glb];
+
+    /// The usual extension of the format's files.
+    pub(crate) fn extension(self) -> &'static str {
+        match self {
+            Self::Csv | Self::Euroc => "csv",
+            Self::Tum | Self::Kitti | Self::Colmap => "txt",
+            Self::Nerfstudio => "json",
+            Self::Gltf | Self::Glb => self.id(),
+        }
+    }
+
+    /// The format that an output's name asks for: by the usual extension, or by the format's own word.
+    pub(crate) fn from_extension(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        Self::WRITABLE.iter().copied().find(|format| [format.extension(), format.id()].contains(&extension.as_str()))
+    }
+}
+
+/// Overrides for what a reader would detect or assume. The default overrides nothing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// The file's format.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub format: Option<Format>,
+    /// A name for each column of a table, such as `t,_,x,y,z,qw,qx,qy,qz`, in place of its header.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<String>,
+    /// The order of a table's four quaternion columns, from left to right.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quaternion_order: Option<QuaternionOrder>,
+    /// The unit of a table's time stamps.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_unit: Option<TimeUnit>,
+    /// The unit of positions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length_unit: Option<LengthUnit>,
+    /// The unit of a table's angles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub angle_unit: Option<AngleUnit>,
+    /// The axis that points up in the file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub up_axis: Option<UpAxis>,
+    /// Poses a second, in place of the file's times. A glTF animation is sampled at this rate.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frame_rate: Option<f64>,
+    /// How to read dates.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+    /// The text encoding, by a label such as `windows-1251` or `shift_jis`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<String>,
+    /// Which of [`Recording::bodies`](super::Recording::bodies) to read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub body: Option<String>,
+    /// Which of [`Recording::animations`](super::Recording::animations) to read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub animation: Option<String>,
+    /// Which of several recordings that were joined in one file to read, counted from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub part: Option<usize>,
+}
