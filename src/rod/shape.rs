@@ -1,0 +1,181 @@
+//! The unknowns of multiple shooting, on a mesh that follows the solution.
+//!
+//! Under a tension F a disturbance grows as `exp(s √(F/EI))`, which defeats shooting from one end. So the rod is cut
+//! into short segments, each integrated from its own node. Statics gives the force everywhere from that at the tip,
+//! and positions are sums of chords, so a node holds only a rotation and a moment.
+
+use super::model::{Model, State, entrywise};
+use super::{Axes, End, Obstacle, RodError};
+use crate::lie::{Pose, Rotation, Twist, Vector};
+
+/// The length of a new segment, times [`Model::rate`].
+const SEGMENT_PHASE: f64 = 0.25;
+
+/// A segment is cut once it has grown this far past [`SEGMENT_PHASE`].
+const OVERSIZE: f64 = 1.4;
+
+const MAX_SEGMENTS: usize = 6000;
+
+/// The largest mean of [`Model::rate`] that a mesh can resolve.
+pub(super) const MAX_RATE: f64 = MAX_SEGMENTS as f64 * SEGMENT_PHASE;
+
+/// Integration steps per segment in a finished shape. They leave an error of about 1e-10.
+pub(super) const FINE_STEPS: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub at: f64,
+    pub rotation: Rotation,
+    /// The internal moment, in the axes of the base.
+    pub moment: Vector,
+}
+
+impl Node {
+    pub fn new(at: f64, state: &State) -> Self {
+        let rotation = Rotation::new_normalize(*state.pose.rotation);
+        Self { at, rotation, moment: rotation * state.wrench.angular }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Shape {
+    /// From the base to the tip.
+    pub nodes: Vec<Node>,
+    /// In the axes of the base.
+    pub tip_force: Vector,
+}
+
+impl Shape {
+    /// The state at a node, placed at the origin.
+    pub fn state(&self, model: &Model, node: &Node) -> State {
+        let (to_section, force) = (node.rotation.inverse(), self.tip_force + model.weight_beyond(node.at));
+        State {
+            pose: Pose::from_parts(Default::default(), node.rotation),
+            wrench: Twist::new(to_section * node.moment, to_section * force),
+        }
+    }
+
+    pub fn tip(&self) -> &Node {
+        &self.nodes[self.nodes.len() - 1]
+    }
+
+    /// The part of a rod from `from` to `to`, either way, that starts with `state`.
+    pub fn march(model: &Model, from: f64, mut state: State, to: f64) -> Result<Self, RodError> {
+        let force = state.pose.rotation * state.wrench.linear;
+        let mut shape = Self { nodes: vec![Node::new(from, &state)], tip_force: force - model.weight_beyond(from) };
+        let mut at = from;
+        while at != to {
+            let segments = ((to - at).abs() * model.rate(at, &state.wrench) / SEGMENT_PHASE).ceil();
+            if !segments.is_finite() || shape.nodes.len() > MAX_SEGMENTS {
+                return Err(Obstacle::TooSharp.at((at - from).abs()));
+            }
+            let next = if segments > 1.0 { at + (to - at) / segments } else { to };
+            let node = Node::new(next, &model.integrate(at, &state, next, FINE_STEPS));
+            (at, state) = (next, shape.state(model, &node));
+            shape.nodes.push(node);
+        }
+        Ok(shape)
+    }
+
+    /// The shape that starts with `wrench` at the base.
+    pub fn from_base(model: &Model, wrench: Twist) -> Result<Self, RodError> {
+        Self::march(model, 0.0, State { pose: Pose::identity(), wrench }, 1.0)
+    }
+
+    /// The shape of a weightless rod that ends with `wrench`, in section axes, at the tip.
+    pub fn from_tip(model: &Model, wrench: Twist) -> Result<Self, RodError> {
+        let mut shape = Self::march(model, 1.0, State { pose: Pose::identity(), wrench }, 0.0)?;
+        shape.nodes.reverse();
+        let to_base = shape.nodes[0].rotation.inverse();
+        for node in &mut shape.nodes {
+            (node.rotation, node.moment) = (to_base * node.rotation, to_base * node.moment);
+        }
+        shape.nodes[0].rotation = Rotation::identity();
+        shape.tip_force = to_base * shape.tip_force;
+        Ok(shape)
+    }
+
+    /// Cuts the segments that have become too long, and joins those that are needlessly short.
+    pub fn remesh(&mut self, model: &Model) -> Result<(), Obstacle> {
+        let rates: Vec<f64> =
+            self.nodes.iter().map(|node| model.rate(node.at, &self.state(model, node).wrench)).collect();
+        let segments = |from: usize, to: usize| {
+            let rate = rates[from..=to].iter().copied().fold(rates[from], f64::max);
+            (self.nodes[to].at - self.nodes[from].at) * rate / SEGMENT_PHASE
+        };
+        let mut nodes = Vec::with_capacity(self.nodes.len());
+        let mut index = 0;
+        while index + 1 < self.nodes.len() {
+            let (node, needed) = (self.nodes[index], segments(index, index + 1));
+            if !needed.is_finite() || nodes.len() as f64 + needed > MAX_SEGMENTS as f64 {
+                return Err(Obstacle::TooSharp);
+            }
+            nodes.push(node);
+            if needed > OVERSIZE {
+                nodes.extend(cut(&node, &self.nodes[index + 1], needed.ceil() as usize));
+            }
+            index += if index + 2 < self.nodes.len() && segments(index, index + 2) < 1.0 { 2 } else { 1 };
+        }
+        nodes.push(*self.tip());
+        self.nodes = nodes;
+        Ok(())
+    }
+
+    /// The state after each of `steps` steps per segment, the base's first.
+    pub fn states(&self, model: &Model, steps: usize) -> Vec<(f64, State)> {
+        let mut states = Vec::with_capacity(self.nodes.len() * steps);
+        let mut state = self.state(model, &self.nodes[0]);
+        for pair in self.nodes.windows(2) {
+            let step = (pair[1].at - pair[0].at) / steps as f64;
+            for at in (0..steps).map(|index| pair[0].at + step * index as f64) {
+                states.push((at, state));
+                state = model.step(at, &state, step);
+            }
+            let position = state.pose.translation;
+            state = self.state(model, &pair[1]);
+            state.pose.translation = position;
+        }
+        states.push((1.0, state));
+        states
+    }
+
+    /// The end of the same kind as the model's that this shape meets.
+    pub fn end(&self, model: &Model) -> End {
+        let (base, tip) = (&self.nodes[0], self.tip());
+        match model.end {
+            End::TipLoad { axes, .. } => {
+                let turn = if axes == Axes::World { Rotation::identity() } else { tip.rotation.inverse() };
+                End::TipLoad { moment: turn * tip.moment, force: turn * self.tip_force, axes }
+            }
+            End::BaseLoad { .. } => End::BaseLoad { moment: base.moment, force: self.state(model, base).wrench.linear },
+            End::TipPose { .. } => End::TipPose { position: self.tip_position(model), rotation: tip.rotation },
+        }
+    }
+
+    pub fn tip_position(&self, model: &Model) -> Vector {
+        let chord = |pair: &[Node]| model.integrate(pair[0].at, &self.state(model, &pair[0]), pair[1].at, 2).pose;
+        self.nodes.windows(2).map(|pair| chord(pair).translation.vector).sum()
+    }
+
+    /// The elastic energy plus the potential of the weight.
+    pub fn energy(&self, model: &Model) -> f64 {
+        let density = |(at, State { pose, wrench }): &(f64, State)| {
+            let strain = entrywise(&model.compliance_at(*at), wrench);
+            (strain.angular.dot(&wrench.angular) + strain.linear.dot(&wrench.linear)) / 2.0
+                - model.weight.dot(&pose.translation.vector) * model.scale(*at).powi(2)
+        };
+        let trapezoid = |pair: &[(f64, State)]| (density(&pair[0]) + density(&pair[1])) * (pair[1].0 - pair[0].0) / 2.0;
+        self.states(model, 2).windows(2).map(trapezoid).sum()
+    }
+}
+
+/// The nodes that cut a segment into `pieces`. They are interpolated, since integrating a segment that is too long
+/// would amplify what is still wrong with its first node.
+fn cut(from: &Node, to: &Node, pieces: usize) -> impl Iterator<Item = Node> {
+    let turn = (to.rotation * from.rotation.inverse()).scaled_axis();
+    (1..pieces).map(move |index| index as f64 / pieces as f64).map(move |share| Node {
+        at: from.at + (to.at - from.at) * share,
+        rotation: Rotation::new(turn * share) * from.rotation,
+        moment: from.moment.lerp(&to.moment, share),
+    })
+}

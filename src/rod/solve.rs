@@ -1,0 +1,146 @@
+//! Where each solve starts.
+
+use std::f64::consts::TAU;
+
+use super::continuation::Path;
+use super::error::require;
+use super::model::{Model, Units};
+use super::newton::{Budget, Goal};
+use super::shape::{MAX_RATE, Shape};
+use super::{Axes, End, Equilibrium, Rod, RodError};
+use crate::lie::{Rotation, Twist, Vector, rotation};
+
+/// The most work for one solve.
+const FULL_BUDGET: usize = 1_000_000;
+
+/// The work allowed per planned step from a previous shape, so that a drag that fails does so within a few frames.
+const STEP_BUDGET: usize = 20_000;
+
+/// A weight that decides which way a clamped rod buckles, yet hardly pulls it taut.
+const GUIDING_WEIGHT: f64 = 30.0;
+
+impl Rod {
+    /// The equilibrium that [`branch`](Self::branch) names, or else the one that the rod reaches as its loads rise
+    /// from nothing. A rod past its buckling load is found buckled.
+    ///
+    /// # Errors
+    /// If a field is invalid or no equilibrium is found.
+    pub fn solve(&self) -> Result<Equilibrium, RodError> {
+        self.solve_by(|model, units| {
+            let remembered = self.branch.shape(model, units).and_then(|shape| carry(model, shape, model).ok());
+            remembered.map_or_else(|| from_rest(model), Ok)
+        })
+    }
+
+    /// The equilibrium that `previous` turns into as its rod changes into this one; any field may differ. The shape
+    /// stays on its branch for as long as that is stable, and then snaps.
+    ///
+    /// If [`branch`](Self::branch) names an equilibrium of this very rod, as after an undo, that one is taken.
+    ///
+    /// # Errors
+    /// If a field is invalid or no equilibrium is found. A small change gives up sooner than [`solve`](Self::solve).
+    pub fn solve_from(&self, previous: &Equilibrium) -> Result<Equilibrium, RodError> {
+        self.solve_by(|model, units| {
+            match self.branch.shape(model, units).filter(|shape| same_end(&shape.end(model), &model.end)) {
+                Some(shape) => carry(model, shape, model),
+                None => carry(&previous.model, previous.shape.clone(), model),
+            }
+        })
+    }
+
+    /// Integrates directly where the whole wrench is known at one end, and leaves the other rods to `search`.
+    fn solve_by(&self, search: impl Fn(&Model, Units) -> Result<Shape, RodError>) -> Result<Equilibrium, RodError> {
+        let (model, units) = Model::new(self)?;
+        let weightless = model.weight == Vector::zeros();
+        let shape = match model.end {
+            End::BaseLoad { moment, force } => Shape::from_base(&model, Twist::new(moment, force)),
+            End::TipLoad { moment, force, axes: Axes::Tip } if weightless => {
+                Shape::from_tip(&model, Twist::new(moment, force))
+            }
+            End::TipLoad { moment, force, .. } if weightless && force == Vector::zeros() => {
+                Shape::from_base(&model, Twist::new(moment, force))
+            }
+            _ => {
+                check_reach(&model, units)?;
+                return Equilibrium::new(self, model, units, search(&model, units)?, true);
+            }
+        };
+        Equilibrium::new(self, model, units, shape?, false)
+    }
+}
+
+/// Refuses at once a clamp so far away that no mesh could resolve the tension.
+fn check_reach(model: &Model, units: Units) -> Result<(), RodError> {
+    let End::TipPose { position, .. } = model.end else { return Ok(()) };
+    let tension = (position.norm() - 1.0).max(0.0) * model.tip_scale / model.compliance.linear.x;
+    let rate = model.rate(0.5, &Twist::new(Vector::zeros(), Vector::x() * tension));
+    let (distance, length) = (position.norm() * units.length, units.length);
+    let problem = format_args!("is out of reach: {distance:.4} m from the base of a rod {length:.4} m long");
+    require(tension == 0.0 || rate < MAX_RATE / 2.0, "end.position", problem)
+}
+
+/// Whether two ends of one kind agree as closely as a stored branch can.
+fn same_end(a: &End, b: &End) -> bool {
+    let close = |a: &Vector, b: &Vector| (a - b).norm() < 1e-5 * (1.0 + b.norm());
+    match (a, b) {
+        (End::TipLoad { moment: m, force: f, .. }, End::TipLoad { moment, force, .. }) => {
+            close(m, moment) && close(f, force)
+        }
+        (End::TipPose { position: p, rotation: r }, End::TipPose { position, rotation }) => {
+            close(p, position) && r.angle_to(rotation) < 1e-5
+        }
+        _ => false,
+    }
+}
+
+/// The path to `to` from the rod `from` with whatever end, of the kind that `to` has, holds it in `shape`.
+fn path(from: &Model, shape: &Shape, to: &Model) -> Path {
+    Path { from: Model { end: shape.end(&Model { end: to.end, ..*from }), ..*from }, to: *to }
+}
+
+/// Carries a shape of the rod `from` over to the rod `to`.
+fn carry(from: &Model, shape: Shape, to: &Model) -> Result<Shape, RodError> {
+    let path = path(from, &shape, to);
+    let work = (STEP_BUDGET + 20 * shape.nodes.len()) * path.steps(FULL_BUDGET / STEP_BUDGET);
+    path.follow(shape, Goal::Finished, &mut Budget(work.min(FULL_BUDGET)))
+}
+
+fn from_rest(model: &Model) -> Result<Shape, RodError> {
+    let weightless = Model { weight: Vector::zeros(), ..*model };
+    let rest = Shape::from_base(&weightless, Twist::ZERO)?;
+    let budget = &mut Budget(FULL_BUDGET);
+    let End::TipPose { position, rotation } = model.end else {
+        return path(&weightless, &rest, model).follow(rest, Goal::Finished, budget);
+    };
+
+    // Turning the tip of a straight rod in place would stretch it. So the rod is first bent evenly until its tip has
+    // the clamp's rotation, and the tip then moves in a straight line, which never leaves its reach.
+    let short = rotation::log(&(rotation * rest.tip().rotation.inverse()));
+    let long = short - short.try_normalize(1e-9).unwrap_or_else(Vector::y) * TAU;
+    let [short, long] = [short, long].map(|turn| bent(&weightless, rest.clone(), turn));
+    let distance = |shape: &Shape| (shape.tip_position(&weightless) - position).norm();
+    let long_is_promising = distance(&long) < distance(&short) + 0.2;
+
+    let guided = Model { weight: model.weight.cap_magnitude(GUIDING_WEIGHT), ..*model };
+    let mut clamp = |start: Shape| {
+        let shape = path(&weightless, &start, &guided).follow(start, Goal::Waypoint, budget)?;
+        Path { from: guided, to: *model }.follow(shape, Goal::Finished, budget)
+    };
+    match clamp(short) {
+        Ok(first) if long_is_promising => {
+            Ok(clamp(long).ok().filter(|second| second.energy(model) < first.energy(model) - 1e-2).unwrap_or(first))
+        }
+        Ok(first) => Ok(first),
+        Err(error) => clamp(long).or(Err(error)),
+    }
+}
+
+/// The rest shape with `turn` spread evenly along it.
+fn bent(model: &Model, mut shape: Shape, turn: Vector) -> Shape {
+    for node in &mut shape.nodes {
+        node.rotation = Rotation::new(turn * node.at) * node.rotation;
+        let curvature = node.rotation.inverse_transform_vector(&turn);
+        node.moment = node.rotation * curvature.component_div(&model.compliance_at(node.at).angular);
+    }
+    shape
+}
