@@ -21,6 +21,7 @@ pub mod spline;
 
 mod notation;
 mod progress;
+mod suggestion;
 
 pub use nalgebra;
 pub use progress::{Cancelled, Progress};

@@ -159,6 +159,11 @@ impl Group {
         [twist, Twist::new(rate.angular, rate.linear + turning)].map(|twist| self.to_world_axes(&jet.value, &twist))
     }
 
+    /// `twist` without the part that the group lacks.
+    pub(crate) fn project(self, twist: &Twist) -> Twist {
+        if self == Self::SO3 { Twist::new(twist.angular, Vector::zeros()) } else { *twist }
+    }
+
     /// Both parts of a twist of the body at `pose`, turned into world axes.
     pub(crate) fn to_world_axes(self, pose: &Pose, twist: &Twist) -> Twist {
         let linear = match self {

@@ -1,1 +1,43 @@
 //! Curves through key poses.
+//!
+//! [`Keys`] hold the poses with their times and whatever velocities are known; a [`Method`] turns them into a
+//! [`Curve`]. Whatever a method needs and the keys leave out is taken from [`Method::Smooth3`], so every method works
+//! on bare poses.
+//!
+//! ```
+//! use twistline::lie::{Group, Motion, Twist};
+//! use twistline::nalgebra::Isometry3;
+//! use twistline::spline::{Keys, Method, Velocity};
+//!
+//! let poses = vec![Isometry3::identity(), Isometry3::translation(4.0, 0.0, 0.0)];
+//! let keys = Keys::new(Group::SE3, vec![0.0, 2.0], poses)?.with_velocity(0, Velocity::Stop)?;
+//! let curve = keys.curve(Method::Smooth3)?;
+//! assert_eq!(curve.sample(0.0).twist, Twist::ZERO);
+//! assert!((curve.sample(2.0).twist.linear.x - 3.0).abs() < 1e-12);
+//! # Ok::<(), twistline::spline::SplineError>(())
+//! ```
+
+mod bezier;
+mod bezier_through;
+mod bspline;
+mod builder;
+mod chart;
+mod curve;
+mod diagnosis;
+mod keys;
+mod leg;
+mod method;
+mod piecewise;
+mod polynomial;
+mod problem;
+mod smooth;
+mod velocity;
+
+pub(crate) use builder::Builder;
+pub use curve::Curve;
+pub use keys::{Key, Keys, Turns};
+pub use method::Method;
+pub(crate) use method::{Family, Needs};
+pub(crate) use polynomial::polynomial_jet;
+pub use problem::{SplineError, Warning};
+pub use velocity::Velocity;

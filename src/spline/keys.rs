@@ -1,0 +1,260 @@
+//! The input of every method.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Builder, Curve, Method, SplineError, Velocity};
+use crate::lie::{Group, Pose, Twist, Vector};
+use crate::notation;
+
+/// The largest size of a time, position or velocity. Jets multiply several of them and must not overflow.
+const LARGEST_NUMBER: f64 = 1e30;
+
+/// Whole revolutions made on the way to a key, on top of the shortest rotation.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Turns {
+    /// How many; a negative count turns the other way.
+    pub count: i32,
+    /// The axis in the key's own axes, of any length but zero. The default is z.
+    #[serde(with = "notation", default = "Vector::z")]
+    pub axis: Vector,
+}
+
+impl Turns {
+    /// `count` revolutions about `axis`.
+    pub fn new(count: i32, axis: impl Into<Vector>) -> Self {
+        Self { count, axis: axis.into() }
+    }
+}
+
+/// A pose at a time, and what else is known there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Key {
+    /// In seconds, or in metres along a rod.
+    pub time: f64,
+    /// Where the body is.
+    pub pose: Pose,
+    /// How its twist is chosen.
+    pub velocity: Velocity,
+    /// The twist's rate, for the methods that take one; `None` is automatic.
+    pub acceleration: Option<Twist>,
+    /// Revolutions on the way from the previous key. Those of the first key count only in a closed curve.
+    pub turns: Option<Turns>,
+}
+
+impl Key {
+    /// A bare pose.
+    pub fn new(time: f64, pose: Pose) -> Self {
+        Self { time, pose, velocity: Velocity::Automatic, acceleration: None, turns: None }
+    }
+}
+
+/// What a key has besides its time and pose.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Handles {
+    pub velocity: Velocity,
+    pub acceleration: Option<Twist>,
+    pub turns: Option<Turns>,
+}
+
+impl Handles {
+    const NONE: Self = Self { velocity: Velocity::Automatic, acceleration: None, turns: None };
+
+    fn check(&self, key: usize) -> Result<(), SplineError> {
+        if !self.velocity.pinned().iter().chain(&self.acceleration).all(twist_is_usable) {
+            return Err(SplineError::NotFinite { key });
+        }
+        match self.turns {
+            Some(turns) if !turns.axis.norm().is_normal() => Err(SplineError::NoTurningAxis { key }),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// At least one key, in order of time, with the settings that belong to the whole curve. Clones share the poses.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Keys {
+    pub(super) group: Group,
+    pub(super) times: Arc<Vec<f64>>,
+    pub(super) poses: Arc<Vec<Pose>>,
+    /// Empty while every key is bare, which keeps a long recording small.
+    handles: Vec<Handles>,
+    pub(super) period: Option<f64>,
+    pub(super) initial_derivatives: Vec<Twist>,
+    pub(super) chart_origin: Option<Pose>,
+}
+
+impl Keys {
+    /// Bare poses at strictly increasing times.
+    pub fn new(
+        group: Group,
+        times: impl Into<Arc<Vec<f64>>>,
+        poses: impl Into<Arc<Vec<Pose>>>,
+    ) -> Result<Self, SplineError> {
+        let (times, poses) = (times.into(), poses.into());
+        if times.len() != poses.len() {
+            return Err(SplineError::CountMismatch { times: times.len(), poses: poses.len() });
+        }
+        if times.is_empty() {
+            return Err(SplineError::NoKeys);
+        }
+        for (key, (&time, pose)) in times.iter().zip(poses.iter()).enumerate() {
+            if !is_usable(time) || !pose_is_usable(pose) {
+                return Err(SplineError::NotFinite { key });
+            }
+            if key > 0 && time < times[key - 1] {
+                return Err(SplineError::OutOfOrder { key });
+            }
+            if key > 0 && time - times[key - 1] < 1.0 / LARGEST_NUMBER {
+                return Err(SplineError::SameTime { key });
+            }
+        }
+        let handles = Vec::new();
+        Ok(Self { group, times, poses, handles, period: None, initial_derivatives: Vec::new(), chart_origin: None })
+    }
+
+    /// Keys with their velocities, accelerations and turns, in order of time.
+    pub fn from_keys(group: Group, keys: &[Key]) -> Result<Self, SplineError> {
+        let (times, poses): (Vec<_>, Vec<_>) = keys.iter().map(|key| (key.time, key.pose)).unzip();
+        let mut all = Self::new(group, times, poses)?;
+        for (index, &Key { velocity, acceleration, turns, .. }) in keys.iter().enumerate() {
+            all.set_handles(index, Handles { velocity, acceleration, turns })?;
+        }
+        Ok(all)
+    }
+
+    /// Sets how the twist of the key at `index` is chosen.
+    pub fn with_velocity(mut self, index: usize, velocity: Velocity) -> Result<Self, SplineError> {
+        if index >= self.count() {
+            return Err(SplineError::NoSuchKey { key: index });
+        }
+        self.set_handles(index, Handles { velocity, ..*self.handles(index) })?;
+        Ok(self)
+    }
+
+    /// Closes the curve: the first key returns at its time plus `period`.
+    pub fn closed(self, period: f64) -> Result<Self, SplineError> {
+        let (first, last) = (self.times[0], self.times[self.count() - 1]);
+        if !is_usable(period) || first + period - last < 1.0 / LARGEST_NUMBER {
+            return Err(SplineError::ShortPeriod { period, duration: last - first });
+        }
+        Ok(Self { period: Some(period), ..self })
+    }
+
+    /// Sets v', v'' and v''' at the first key, or the first of them, for the methods that carry derivatives along.
+    pub fn with_initial_derivatives(self, derivatives: &[Twist]) -> Result<Self, SplineError> {
+        if derivatives.len() > 3 {
+            return Err(SplineError::TooManyDerivatives { count: derivatives.len() });
+        }
+        if !derivatives.iter().all(twist_is_usable) {
+            return Err(SplineError::NotFinite { key: 0 });
+        }
+        Ok(Self { initial_derivatives: derivatives.to_vec(), ..self })
+    }
+
+    /// Sets the origin of the global methods' chart, which is otherwise the first key.
+    pub fn with_chart_origin(self, origin: Pose) -> Result<Self, SplineError> {
+        if !pose_is_usable(&origin) {
+            return Err(SplineError::ChartOriginNotFinite);
+        }
+        Ok(Self { chart_origin: Some(origin), ..self })
+    }
+
+    /// The curve that `method` makes of the keys.
+    pub fn curve(&self, method: Method) -> Result<Curve, SplineError> {
+        Builder::new(self).curve(method)
+    }
+
+    /// The group that the curves live in.
+    pub fn group(&self) -> Group {
+        self.group
+    }
+
+    /// The keys' times.
+    pub fn times(&self) -> &[f64] {
+        &self.times
+    }
+
+    /// The keys' poses.
+    pub fn poses(&self) -> &[Pose] {
+        &self.poses
+    }
+
+    /// Every key in full.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Key> {
+        (0..self.count()).map(|index| {
+            let Handles { velocity, acceleration, turns } = *self.handles(index);
+            Key { time: self.times[index], pose: self.poses[index], velocity, acceleration, turns }
+        })
+    }
+
+    /// The curves' first and last time.
+    pub fn span(&self) -> RangeInclusive<f64> {
+        self.times[0]..=self.knot(self.leg_count())
+    }
+
+    /// v', v'' and v''' at the first key, as far as they are set.
+    pub(crate) fn initial_derivatives(&self) -> &[Twist] {
+        &self.initial_derivatives
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.times.len()
+    }
+
+    /// How many stretches from one key to the next there are.
+    pub(super) fn leg_count(&self) -> usize {
+        self.count() - usize::from(self.period.is_none())
+    }
+
+    /// The time at which leg `index` starts, or the last one ends.
+    #[inline]
+    pub(super) fn knot(&self, index: usize) -> f64 {
+        self.times.get(index).copied().unwrap_or_else(|| self.times[0] + self.period.unwrap_or(0.0))
+    }
+
+    /// The key at which leg `leg` ends.
+    #[inline]
+    pub(super) fn end_of(&self, leg: usize) -> usize {
+        if leg + 1 == self.count() { 0 } else { leg + 1 }
+    }
+
+    /// The legs that arrive at and leave `key`.
+    #[inline]
+    pub(super) fn legs_at(&self, key: usize) -> [Option<usize>; 2] {
+        let arriving = key.checked_sub(1).or(self.period.map(|_| self.count() - 1));
+        [arriving, (key < self.leg_count()).then_some(key)]
+    }
+
+    #[inline]
+    pub(super) fn handles(&self, key: usize) -> &Handles {
+        self.handles.get(key).unwrap_or(&Handles::NONE)
+    }
+
+    fn set_handles(&mut self, key: usize, handles: Handles) -> Result<(), SplineError> {
+        if handles != *self.handles(key) {
+            handles.check(key)?;
+            self.handles.resize(self.count(), Handles::NONE);
+            self.handles[key] = handles;
+        }
+        Ok(())
+    }
+}
+
+fn is_usable(number: f64) -> bool {
+    number.abs() <= LARGEST_NUMBER
+}
+
+fn pose_is_usable(pose: &Pose) -> bool {
+    pose.translation.vector.iter().chain(&pose.rotation.coords).all(|&number| is_usable(number))
+}
+
+/// Whether a twist is small enough to compute with.
+pub(super) fn twist_is_usable(twist: &Twist) -> bool {
+    twist.angular.iter().chain(&twist.linear).all(|&number| is_usable(number))
+}

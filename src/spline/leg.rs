@@ -1,0 +1,98 @@
+//! The stretch from one key to the next.
+
+use std::f64::consts::{PI, TAU};
+
+use super::{Keys, Warning};
+use crate::lie::{Group, Jet, LieGroup, Pose, Twist, Vector};
+
+/// A step this near to π is a half turn: files in single precision come no nearer.
+const HALF_TURN_TOLERANCE: f64 = 1e-6;
+
+/// A half turn with no velocity to follow turns about the axis on this side. No tidy axis is square to it.
+const PREFERRED_SIDE: Vector = Vector::new(0.819_172_513, 0.671_043_606, 0.549_700_477);
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Leg {
+    pub duration: f64,
+    /// `log(start⁻¹ end)`.
+    pub step: Twist,
+    pub spin: Spin,
+}
+
+impl Leg {
+    /// Every leg of `keys`, and a warning about each of the first few half turns.
+    pub fn all(keys: &Keys) -> (Vec<Self>, Vec<Warning>) {
+        let mut warnings = Vec::new();
+        let legs = (0..keys.leg_count()).map(|start| {
+            let end = keys.end_of(start);
+            let duration = keys.knot(start + 1) - keys.knot(start);
+            let relative = keys.group.between(&keys.poses[start], &keys.poses[end]);
+            let mut step = keys.group.log(&relative);
+            if is_half_turn(&step) {
+                let pinned = [start, end].into_iter().filter_map(|key| keys.handles(key).velocity.pinned());
+                let lead = pinned.map(|twist| twist.angular.dot(&step.angular)).find(|lead| lead.abs() > 1e-9);
+                let side = lead.unwrap_or_else(|| PREFERRED_SIDE.dot(&step.angular)).signum();
+                step = keys.group.log_near(&relative, &(step.angular * side));
+                if warnings.len() < 5 {
+                    warnings.push(Warning::HalfTurn { key: end, follows_velocity: lead.is_some() });
+                }
+            }
+            let turns = keys.handles(end).turns;
+            let spin = turns.map(|turns| turns.axis.normalize() * (TAU * f64::from(turns.count) / duration));
+            Self { duration, step, spin: Spin(spin.unwrap_or_default()) }
+        });
+        (legs.collect(), warnings)
+    }
+
+    /// The constant twist that makes the step and the turns in time.
+    #[inline]
+    pub fn mean_twist(&self) -> Twist {
+        self.step / self.duration + self.spin.twist()
+    }
+}
+
+#[inline]
+pub(super) fn is_half_turn(step: &Twist) -> bool {
+    step.angular.norm_squared() > (PI - HALF_TURN_TOLERANCE).powi(2)
+}
+
+/// The angular velocity of a leg's whole turns.
+///
+/// Exponential coordinates are singular at a full turn, so the turns stay out of them: the motion is a curve without
+/// turns, times a steady spin about the body's origin that is the identity at both keys.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Spin(pub Vector);
+
+impl Spin {
+    #[inline]
+    pub fn is_none(&self) -> bool {
+        self.0 == Vector::zeros()
+    }
+
+    #[inline]
+    pub fn twist(&self) -> Twist {
+        Twist::new(self.0, Vector::zeros())
+    }
+
+    /// `motion` with the spin added, `elapsed` into the leg.
+    #[inline]
+    pub fn apply<const N: usize>(&self, group: Group, motion: Jet<Pose, N>, elapsed: f64) -> Jet<Pose, N> {
+        if self.is_none() {
+            return motion;
+        }
+        let spin = Jet { value: group.exp(&(self.twist() * elapsed)), derivatives: [self.twist()] };
+        group.compose_jets(&motion, &spin.resized())
+    }
+
+    /// The twist jet at a key with the spin added.
+    #[inline]
+    pub fn add_at_key<const N: usize>(&self, group: Group, twists: [Twist; N]) -> [Twist; N] {
+        self.apply(group, Jet { value: Pose::identity(), derivatives: twists }, 0.0).derivatives
+    }
+
+    /// The twist jet at a key with the spin taken out.
+    #[inline]
+    pub fn remove_at_key<const N: usize>(&self, group: Group, twists: [Twist; N]) -> [Twist; N] {
+        Self(-self.0).add_at_key(group, twists)
+    }
+}

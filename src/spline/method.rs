@@ -1,0 +1,252 @@
+//! The list of methods, and what each needs and promises.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// A way to make a curve of keys. All but [`Bezier`](Self::Bezier) and [`BSpline`](Self::BSpline) meet every key.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "&str")]
+#[non_exhaustive]
+pub enum Method {
+    /// Cubic, with the free velocities solved for C². On R³ it is the natural cubic spline.
+    #[default]
+    Smooth3,
+    /// Quintic, with the free velocities and accelerations solved for C⁴. On R³ it is the minimum-jerk spline.
+    Smooth5,
+    /// Quintic, from each key's velocity and acceleration. C².
+    Hermite5,
+    /// A cubic De Casteljau curve from each key to the next, with the keys' velocities. C¹.
+    BezierSpline,
+    /// The cumulative cubic B-spline, clamped to the end keys. It smooths the others. C².
+    BSpline,
+    /// The paper's algorithm 1: cubic POE from v and v' at the first key. C².
+    Poe3,
+    /// Algorithm 2: quartic POE from v, v' and v'' at the first key. C³.
+    Poe4,
+    /// Quintic POE from v to v''' at the first key. C⁴.
+    Poe5,
+    /// Algorithm 3: cubic POE from every key's velocity. C¹.
+    Poe3Vel,
+    /// Algorithm 4: quartic POE from every key's velocity and v' at the first. C².
+    Poe4Vel,
+    /// Quintic POE from every key's velocity, and v' and v'' at the first. C³.
+    Poe5Vel,
+    /// Algorithm 5: [`Poe3`](Self::Poe3) in one chart.
+    Global3,
+    /// Algorithm 6: [`Poe4`](Self::Poe4) in one chart.
+    Global4,
+    /// [`Poe5`](Self::Poe5) in one chart.
+    Global5,
+    /// Algorithm 7: [`Poe3Vel`](Self::Poe3Vel) in one chart.
+    Global3Vel,
+    /// Algorithm 8: [`Poe4Vel`](Self::Poe4Vel) in one chart.
+    Global4Vel,
+    /// [`Poe5Vel`](Self::Poe5Vel) in one chart.
+    Global5Vel,
+    /// Algorithm 9: one De Casteljau curve with the keys as its controls. It meets only the first and the last.
+    Bezier,
+    /// One De Casteljau curve whose controls are solved so that it meets every key.
+    BezierThrough,
+    /// Slerp, or a screw on SE(3), from each key to the next. C⁰.
+    Geodesic,
+}
+
+/// The sections of the list of methods.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Recommended,
+    Paper,
+    Baseline,
+}
+
+/// How many terms of the twist jet v, v', … a method takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Needs {
+    pub at_first_key: usize,
+    pub at_every_key: usize,
+}
+
+struct Facts {
+    id: &'static str,
+    label: &'static str,
+    /// `None` for a single polynomial curve, which is smooth to every order.
+    smoothness: Option<usize>,
+    needs: [usize; 2],
+}
+
+impl Method {
+    /// Every method: the recommended ones, the paper's, then the baselines.
+    pub const ALL: &[Self] = &[
+        Self::Smooth3,
+        Self::Smooth5,
+        Self::Hermite5,
+        Self::BezierSpline,
+        Self::BSpline,
+        Self::Poe3,
+        Self::Poe4,
+        Self::Poe5,
+        Self::Poe3Vel,
+        Self::Poe4Vel,
+        Self::Poe5Vel,
+        Self::Global3,
+        Self::Global4,
+        Self::Global5,
+        Self::Global3Vel,
+        Self::Global4Vel,
+        Self::Global5Vel,
+        Self::Bezier,
+        Self::BezierThrough,
+        Self::Geodesic,
+    ];
+
+    fn facts(self) -> Facts {
+        let (id, label, smoothness, needs) = match self {
+            Self::Smooth3 => ("smooth3", "Smooth cubic", Some(2), [1, 1]),
+            Self::Smooth5 => ("smooth5", "Minimum jerk", Some(4), [2, 2]),
+            Self::Hermite5 => ("hermite5", "Hermite quintic", Some(2), [2, 2]),
+            Self::BezierSpline => ("bezier-spline", "Bézier spline", Some(1), [1, 1]),
+            Self::BSpline => ("bspline", "B-spline", Some(2), [0, 0]),
+            Self::Poe3 => ("poe3", "POE cubic (Alg. 1)", Some(2), [2, 0]),
+            Self::Poe4 => ("poe4", "POE quartic (Alg. 2)", Some(3), [3, 0]),
+            Self::Poe5 => ("poe5", "POE quintic", Some(4), [4, 0]),
+            Self::Poe3Vel => ("poe3-vel", "POE cubic + v (Alg. 3)", Some(1), [1, 1]),
+            Self::Poe4Vel => ("poe4-vel", "POE quartic + v (Alg. 4)", Some(2), [2, 1]),
+            Self::Poe5Vel => ("poe5-vel", "POE quintic + v", Some(3), [3, 1]),
+            Self::Global3 => ("global3", "Global cubic (Alg. 5)", Some(2), [2, 0]),
+            Self::Global4 => ("global4", "Global quartic (Alg. 6)", Some(3), [3, 0]),
+            Self::Global5 => ("global5", "Global quintic", Some(4), [4, 0]),
+            Self::Global3Vel => ("global3-vel", "Global cubic + v (Alg. 7)", Some(1), [1, 1]),
+            Self::Global4Vel => ("global4-vel", "Global quartic + v (Alg. 8)", Some(2), [2, 1]),
+            Self::Global5Vel => ("global5-vel", "Global quintic + v", Some(3), [3, 1]),
+            Self::Bezier => ("bezier", "Bézier curve (Alg. 9)", None, [0, 0]),
+            Self::BezierThrough => ("bezier-through", "Bézier through keys", None, [0, 0]),
+            Self::Geodesic => ("geodesic", "Geodesic (slerp)", Some(0), [0, 0]),
+        };
+        Facts { id, label, smoothness, needs }
+    }
+
+    /// The name in files and on the command line, such as `poe3-vel`.
+    pub fn id(self) -> &'static str {
+        self.facts().id
+    }
+
+    /// The name for people.
+    pub fn label(self) -> &'static str {
+        self.facts().label
+    }
+
+    /// The `k` of Cᵏ at keys with nothing pinned, or `None` if the curve is smooth to every order.
+    pub fn smoothness(self) -> Option<usize> {
+        self.facts().smoothness
+    }
+
+    /// Whether the curve passes through every key at its time.
+    pub fn meets_keys(self) -> bool {
+        !matches!(self, Self::Bezier | Self::BSpline)
+    }
+
+    /// The most keys that the method takes, if it has a limit.
+    pub fn key_limit(self) -> Option<usize> {
+        match self {
+            Self::Bezier => Some(256),
+            Self::BezierThrough => Some(24),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn needs(self) -> Needs {
+        let [at_first_key, at_every_key] = self.facts().needs;
+        Needs { at_first_key, at_every_key }
+    }
+
+    /// Whether each segment starts from derivatives that the one before ended with, so that errors can grow.
+    pub(crate) fn carries_derivatives(self) -> bool {
+        self.needs().at_first_key > self.needs().at_every_key
+    }
+
+    pub(crate) fn is_global(self) -> bool {
+        (Self::Global3..=Self::Global5Vel).contains(&self)
+    }
+
+    pub(crate) fn family(self) -> Family {
+        match self {
+            _ if self < Self::Poe3 => Family::Recommended,
+            _ if self <= Self::Bezier => Family::Paper,
+            _ => Family::Baseline,
+        }
+    }
+
+    /// Whether the method is worth trying on `count` keys that nobody chose for it, such as a recording's.
+    pub(crate) fn suits(self, count: usize) -> bool {
+        let amplifies = self.needs().at_first_key > self.needs().at_every_key + 1;
+        let limit = match self {
+            Self::Bezier | Self::BezierThrough => 12,
+            _ if amplifies => 12,
+            _ if self.carries_derivatives() || self.is_global() => 1000,
+            _ => usize::MAX,
+        };
+        count <= limit
+    }
+
+    /// When to use it.
+    pub(crate) fn advice(self) -> &'static str {
+        match self {
+            Self::Smooth3 => "The usual choice. Needs only poses, and its acceleration is continuous at free keys.",
+            Self::Smooth5 => "The gentlest motion, for robots, drones and cameras. It swings wider than the cubic.",
+            Self::Hermite5 => "Full control: set the velocity and the acceleration at any key.",
+            Self::BezierSpline => "Shape each stretch by dragging its control points, as in a drawing program.",
+            Self::BSpline => "Smooths rough or noisy keys. It passes near them and never overshoots.",
+            Self::Poe3 | Self::Poe4 | Self::Poe5 => {
+                "Starts from the first key's derivatives and carries them along. Errors grow with every key."
+            }
+            Self::Poe3Vel => "Takes a velocity at every key. Local and stable, but its acceleration jumps.",
+            Self::Poe4Vel | Self::Poe5Vel => {
+                "Takes a velocity at every key and carries the higher derivatives along. Accurate on exact data."
+            }
+            Self::Global3 | Self::Global4 | Self::Global5 => {
+                "One chart for the whole curve, exact on polynomials in it. Errors grow with every key."
+            }
+            Self::Global3Vel | Self::Global4Vel | Self::Global5Vel => {
+                "One chart and a velocity at every key. Exact on polynomials; singular a full turn from its origin."
+            }
+            Self::Bezier => "The keys are control poses: the curve meets only the first and the last.",
+            Self::BezierThrough => "One curve through every key. For a handful of keys: with more it oscillates.",
+            Self::Geodesic => "The shortest way from key to key. Its velocity jumps at each.",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.id())
+    }
+}
+
+impl FromStr for Method {
+    type Err = String;
+
+    /// Reads an [id](Self::id) in any letter case.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let id = text.trim().to_lowercase().replace('_', "-");
+        Self::ALL.iter().copied().find(|method| method.id() == id).ok_or_else(|| {
+            let ids: Vec<_> = Self::ALL.iter().map(|method| method.id()).collect();
+            format!("unknown method `{text}`; {}", crate::suggestion::nearest_of(&id, &ids))
+        })
+    }
+}
+
+impl TryFrom<String> for Method {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Method> for &str {
+    fn from(method: Method) -> Self {
+        method.id()
+    }
+}

@@ -1,0 +1,191 @@
+//! Solves the free terms of the keys' twist jets so that as many higher derivatives are continuous.
+//!
+//! With `M` terms at each key (v for the cubic; v and v' for the quintic), the k-th term is paid for by the continuity
+//! of the derivative `2M − 1 − k`, as in the variational problem on R³; at a free end that derivative is zero. A term
+//! that is pinned drops its condition.
+//!
+//! The angular parts do not depend on the linear ones and are found by Newton's method. The linear parts then follow
+//! from one more solve with the same matrix, because SE(3) is SO(3) on dual numbers.
+
+mod blocks;
+mod cubic;
+mod quintic;
+
+use nalgebra::{SMatrix, SVector};
+
+use self::blocks::{Row, solve_rows};
+use super::leg::{Leg, Spin};
+use super::{Keys, Method, SplineError, Velocity};
+use crate::lie::{Group, Twist, Vector};
+
+const MAX_NEWTON_STEPS: usize = 12;
+
+/// After a relative step this small, Newton's next would be round-off.
+const TOLERANCE: f64 = 1e-7;
+
+/// The shortest stride, as a share of the full rotations, before the search for a solution is given up.
+const SHORTEST_STRIDE: f64 = 1.0 / 64.0;
+
+/// The twists of `smooth3`, from the fixed ones and a guess at the others.
+pub(super) fn cubic(keys: &Keys, legs: &[Leg], guess: Vec<[Twist; 1]>) -> Result<Vec<[Twist; 1]>, SplineError> {
+    let free = |key| [keys.handles(key).velocity == Velocity::Automatic];
+    System { keys, legs, free, conditions: cubic::Cubic }.solve(guess)
+}
+
+/// The twists and rates of `smooth5`, from the fixed ones and a guess at the others.
+pub(super) fn quintic(
+    keys: &Keys,
+    legs: &[Leg],
+    guess: Vec<[Twist; 2]>,
+    acceleration_is_free: impl Fn(usize) -> bool,
+) -> Result<Vec<[Twist; 2]>, SplineError> {
+    let free = |key| [keys.handles(key).velocity == Velocity::Automatic, acceleration_is_free(key)];
+    System { keys, legs, free, conditions: quintic::Quintic }.solve(guess)
+}
+
+/// The derivatives that must match, at the start and the end of one leg. `D` is `3 M`.
+trait Conditions<const M: usize, const D: usize> {
+    const METHOD: Method;
+
+    /// Their values, given the twist jets at the leg's two keys.
+    fn values(&self, group: Group, leg: &Leg, jets: [[Twist; M]; 2]) -> [[Twist; M]; 2];
+
+    /// Their angular parts, with the derivatives by the angular parts of the two jets.
+    fn linearised(&self, leg: &Leg, jets: [SVector<f64, D>; 2]) -> [Linearised<D>; 2];
+}
+
+struct Linearised<const D: usize> {
+    value: SVector<f64, D>,
+    by_start: SMatrix<f64, D, D>,
+    by_end: SMatrix<f64, D, D>,
+}
+
+struct System<'a, F, C, const M: usize, const D: usize> {
+    keys: &'a Keys,
+    legs: &'a [Leg],
+    free: F,
+    conditions: C,
+}
+
+/// One part of each term of a jet, in one column.
+#[inline]
+fn stacked<const M: usize, const D: usize>(jet: &[Twist; M], part: impl Fn(&Twist) -> Vector) -> SVector<f64, D> {
+    let parts = jet.each_ref().map(part);
+    SVector::from_fn(|row, _| parts[row / 3][row % 3])
+}
+
+impl<F: Fn(usize) -> [bool; M], C: Conditions<M, D>, const M: usize, const D: usize> System<'_, F, C, M, D> {
+    fn solve(&self, mut jets: Vec<[Twist; M]>) -> Result<Vec<[Twist; M]>, SplineError> {
+        if self.legs.is_empty() || (0..jets.len()).all(|key| (self.free)(key) == [false; M]) {
+            return Ok(jets);
+        }
+        let failure = |key| SplineError::NotConverged { method: C::METHOD, key };
+        let guess = |share: f64| jets.iter().map(|jet| stacked(jet, |twist| twist.angular) * share).collect();
+        let angular = self.newton(1.0, guess(1.0)).or_else(|_| self.by_continuation(guess(1.0))).map_err(failure)?;
+        for (key, (jet, solved)) in jets.iter_mut().zip(&angular).enumerate() {
+            for term in (0..M).filter(|&term| (self.free)(key)[term]) {
+                jet[term].angular = solved.fixed_rows::<3>(3 * term).into();
+            }
+        }
+        if self.keys.group != Group::SO3 {
+            let corrections = self.linear_corrections(&jets, &angular).map_err(failure)?;
+            for (jet, correction) in jets.iter_mut().zip(corrections) {
+                for (term, twist) in jet.iter_mut().enumerate() {
+                    twist.linear += correction.fixed_rows::<3>(3 * term);
+                }
+            }
+        }
+        Ok(jets)
+    }
+
+    /// The angular parts for rotations shrunk to `share` of their size, or the key that is furthest from converging.
+    fn newton(&self, share: f64, mut angular: Vec<SVector<f64, D>>) -> Result<Vec<SVector<f64, D>>, usize> {
+        let mut worst = (0, 0.0);
+        for _ in 0..MAX_NEWTON_STEPS {
+            let steps = self.corrections(|index| {
+                let leg = &self.legs[index];
+                let shrunk = Leg { step: leg.step * share, spin: Spin(leg.spin.0 * share), ..*leg };
+                self.conditions.linearised(&shrunk, [angular[index], angular[self.keys.end_of(index)]])
+            })?;
+            worst = (0, 0.0);
+            for (key, (value, step)) in angular.iter_mut().zip(&steps).enumerate() {
+                *value += step;
+                let size = self.relative_size(key, step, value);
+                if size > worst.1 || size.is_nan() {
+                    worst = (key, if size.is_nan() { f64::INFINITY } else { size });
+                }
+            }
+            if worst.1 < TOLERANCE {
+                return Ok(angular);
+            }
+        }
+        Err(worst.0)
+    }
+
+    /// Grows the rotations from nothing, where the system is linear, so that each solution guesses the next.
+    fn by_continuation(&self, mut per_share: Vec<SVector<f64, D>>) -> Result<Vec<SVector<f64, D>>, usize> {
+        let (mut reached, mut stride) = (0.0, 0.25);
+        while reached < 1.0 {
+            let share = f64::min(reached + stride, 1.0);
+            match self.newton(share, per_share.iter().map(|value| value * share).collect()) {
+                Ok(solved) => (per_share, reached) = (solved.iter().map(|value| value / share).collect(), share),
+                Err(key) if stride <= SHORTEST_STRIDE => return Err(key),
+                Err(_) => stride /= 2.0,
+            }
+        }
+        Ok(per_share)
+    }
+
+    /// The size of `step` beside `value`, or beside a turn of one radian over the longer leg at `key`.
+    #[inline]
+    fn relative_size(&self, key: usize, step: &SVector<f64, D>, value: &SVector<f64, D>) -> f64 {
+        let duration = self.keys.legs_at(key).iter().flatten().map(|&leg| self.legs[leg].duration).fold(0.0, f64::max);
+        let angle = |column: &SVector<f64, D>| -> f64 {
+            (0..M).map(|term| column.fixed_rows::<3>(3 * term).abs().sum() * duration.powi(term as i32 + 1)).sum()
+        };
+        angle(step) / (angle(value) + 1.0)
+    }
+
+    fn linear_corrections(&self, jets: &[[Twist; M]], angular: &[SVector<f64, D>]) -> Result<Vec<SVector<f64, D>>, usize> {
+        self.corrections(|index| {
+            let (leg, ends) = (&self.legs[index], [index, self.keys.end_of(index)]);
+            let mut sides = if self.keys.group == Group::SE3 {
+                self.conditions.linearised(leg, ends.map(|key| angular[key]))
+            } else {
+                // Positions that ignore the rotations behave as rotations do where nothing turns.
+                let still = Leg { step: Twist::ZERO, spin: Spin::default(), ..*leg };
+                self.conditions.linearised(&still, [SVector::zeros(); 2])
+            };
+            for (side, value) in sides.iter_mut().zip(self.conditions.values(self.keys.group, leg, ends.map(|key| jets[key]))) {
+                side.value = stacked(&value, |twist| twist.linear);
+            }
+            sides
+        })
+    }
+
+    /// The changes to the free terms that make the linearised conditions hold at every key.
+    #[inline]
+    fn corrections(&self, of_leg: impl Fn(usize) -> [Linearised<D>; 2]) -> Result<Vec<SVector<f64, D>>, usize> {
+        let end_of = |leg| {
+            let [_, end] = of_leg(leg);
+            end
+        };
+        let mut arriving = self.keys.legs_at(0)[0].map(end_of);
+        let rows = (0..self.keys.count()).map(|key| {
+            let mut row = Row::zeros();
+            if let Some(end) = arriving.take() {
+                row = Row { before: end.by_start, own: end.by_end, target: -end.value, ..row };
+            }
+            if let Some(leg) = self.keys.legs_at(key)[1] {
+                let [start, end] = of_leg(leg);
+                row = Row { own: row.own - start.by_start, after: -start.by_end, target: row.target + start.value, ..row };
+                arriving = Some(end);
+            }
+            for (term, _) in (self.free)(key).iter().enumerate().filter(|(_, free)| !**free) {
+                row.hold(3 * term..3 * term + 3);
+            }
+            row
+        });
+        solve_rows(rows, self.keys.period.is_some())
+    }
+}
