@@ -20,6 +20,7 @@ pub mod scene;
 pub mod spline;
 
 mod notation;
+mod palette;
 mod progress;
 mod suggestion;
 

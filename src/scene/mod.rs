@@ -1,1 +1,99 @@
-//! The saved document.
+//! The saved document: keys, methods and a reference, as RON text.
+//!
+//! ```
+//! use twistline::lie::Motion;
+//! use twistline::scene::{Document, Scene};
+//!
+//! let scene: Scene = "Scene(version: 1, keyframes: [(time: 0), (time: 2, position: (4, 0, 0))])".parse()?;
+//! let document = Document::new(scene);
+//! let curve = document.keys()?.curve(document.scene().active_method())?;
+//! assert_eq!(curve.pose(1.0).translation.x, 2.0);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod document;
+mod error;
+pub(crate) mod examples;
+mod locate;
+mod reference;
+mod regroup;
+mod schema;
+mod text;
+pub(crate) mod view;
+
+pub use document::{Document, OpenOptions};
+pub use error::{Place, SceneError};
+pub use reference::Reference;
+pub(crate) use reference::Truth;
+pub(crate) use text::{keys_from_text, keys_to_text};
+
+use self::view::View;
+use crate::formats::Clock;
+use crate::lie::{Group, Pose, Twist};
+use crate::spline::{Key, Keys, Method, SplineError};
+
+/// Everything that a scene file holds. Parse one from text, and write it with [`Scene::to_ron`].
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// A title.
+    pub name: String,
+    /// What to look at.
+    pub description: String,
+    /// The group that the curves live in.
+    pub group: Group,
+    /// Where the keys' times are counted from.
+    pub clock: Clock,
+    /// Where the keys come from.
+    pub keys: KeySource,
+    /// Closes the curve: the first key returns at its time plus this.
+    pub period: Option<f64>,
+    /// v', v'' and v''' at the first key, or the first of them.
+    pub initial_derivatives: Vec<Twist>,
+    /// The origin of the global methods' chart; the first key if `None`.
+    pub chart_origin: Option<Pose>,
+    /// The methods to show. The first is the active one.
+    pub methods: Vec<Method>,
+    /// The true curve, which errors are measured against.
+    pub reference: Option<Reference>,
+    pub(crate) view: View,
+}
+
+/// Where a scene's keys come from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum KeySource {
+    /// These keys, in order of time.
+    Listed(Vec<Key>),
+    /// This many even samples of the reference, with its twists and initial derivatives where it has them.
+    FromReference(usize),
+    /// Of a recording's poses, the first, every so many after it, and the last.
+    Every(usize),
+}
+
+impl Default for KeySource {
+    fn default() -> Self {
+        Self::Listed(Vec::new())
+    }
+}
+
+impl Scene {
+    /// The first of the scene's methods, or else `smooth3`.
+    pub fn active_method(&self) -> Method {
+        self.methods.first().copied().unwrap_or_default()
+    }
+
+    /// Adds the scene's settings for the whole curve to `keys`.
+    pub(crate) fn complete(&self, mut keys: Keys) -> Result<Keys, SplineError> {
+        let mut initial = self.initial_derivatives.clone();
+        initial.extend(keys.initial_derivatives().iter().skip(initial.len()));
+        keys = keys.with_initial_derivatives(&initial)?;
+        if let Some(period) = self.period {
+            keys = keys.closed(period)?;
+        }
+        match self.chart_origin {
+            Some(origin) => keys.with_chart_origin(origin),
+            None => Ok(keys),
+        }
+    }
+}

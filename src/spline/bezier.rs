@@ -84,7 +84,11 @@ impl Bezier {
             let middle = group.difference(&leaving, &arriving).angular;
             let is_the_legs = (middle + leg.step.angular).norm() < 1e-5;
             let towards_next = if is_the_legs { leg.step.angular } else { middle };
-            controls.extend([Node { towards_next, ..fixed_node(&leaving) }, fixed_node(&arriving), fixed_node(&keys.poses[end])]);
+            controls.extend([
+                Node { towards_next, ..fixed_node(&leaving) },
+                fixed_node(&arriving),
+                fixed_node(&keys.poses[end]),
+            ]);
         }
         Ok(Self { controls, degree: 3, spins: legs.iter().map(|leg| leg.spin).collect() })
     }

@@ -26,7 +26,8 @@ struct Problem {
 pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
     let (start, end) = keys.span().into_inner();
     let inner = 1..keys.leg_count();
-    let problem = Problem { targets: inner.map(|key| ((keys.times[key] - start) / (end - start), keys.poses[key])).collect() };
+    let problem =
+        Problem { targets: inner.map(|key| ((keys.times[key] - start) / (end - start), keys.poses[key])).collect() };
     let mut controls: Vec<_> = (0..=keys.leg_count()).map(|index| keys.poses[index % keys.count()]).collect();
     if problem.targets.is_empty() {
         return Ok(controls);
@@ -58,7 +59,8 @@ pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
 
     // On SE(3) the positions answer to a shift as the rotations do to a turn; on SO(3)×R³, as they would if none turned.
     let coupled = keys.group == Group::SE3;
-    let solver = problem.jacobian(&if coupled { controls.clone() } else { vec![Pose::identity(); controls.len()] }).lu();
+    let solver =
+        problem.jacobian(&if coupled { controls.clone() } else { vec![Pose::identity(); controls.len()] }).lu();
     // The matrix is ill-conditioned, and the second pass removes the first's round-off.
     for _ in 0..2 {
         let misses = problem.misses(keys.group, &controls, |miss| miss.linear);

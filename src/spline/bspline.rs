@@ -33,7 +33,8 @@ impl BSpline {
     }
 
     pub fn jet<const N: usize>(&self, group: Group, segment: usize, tau: f64, duration: f64) -> Jet<Pose, N> {
-        let spans = [-2, -1, 0, 1, 2].map(|offset| self.leg_index(segment, offset).map_or(0.0, |leg| self.legs[leg].duration));
+        let spans =
+            [-2, -1, 0, 1, 2].map(|offset| self.leg_index(segment, offset).map_or(0.0, |leg| self.legs[leg].duration));
         let (before, after) = (spans[1], spans[3]);
         // Where the segment's four controls lie, counted in legs from its first key.
         let mut places = [-1.0, 0.0, 1.0, 2.0];

@@ -66,7 +66,8 @@ impl<'a> Builder<'a> {
             return Err(SplineError::TooManyKeys { method, limit, count: keys.count() });
         }
         let mut warnings = self.half_turns.clone();
-        let mut shape = if legs.is_empty() { Shape::Constant(keys.poses[0]) } else { self.shape(method, &mut warnings)? };
+        let mut shape =
+            if legs.is_empty() { Shape::Constant(keys.poses[0]) } else { self.shape(method, &mut warnings)? };
 
         let segments = if let Shape::Piecewise(piecewise) = &shape { piecewise.segment_count() } else { legs.len() };
         let overflow = (segments < legs.len()).then_some(SplineError::Overflow { key: segments });
@@ -155,6 +156,12 @@ impl<'a> Builder<'a> {
 
     fn smooth3_segment(&self, index: usize) -> Result<Segment<'_>, SplineError> {
         let (leg, twists) = (&self.legs[index], self.twists()?);
-        Ok(Segment::new(self.keys.group, leg, [Twist::ZERO, leg.step], [twists[index]], [twists[self.keys.end_of(index)]]))
+        Ok(Segment::new(
+            self.keys.group,
+            leg,
+            [Twist::ZERO, leg.step],
+            [twists[index]],
+            [twists[self.keys.end_of(index)]],
+        ))
     }
 }

@@ -115,7 +115,8 @@ impl fmt::Display for Warning {
                 angle_rad.to_degrees()
             ),
             Self::HalfTurn { follows_velocity, .. } => {
-                let choice = if follows_velocity { "follows the keys' velocity" } else { "picks one; pin a velocity to choose" };
+                let choice =
+                    if follows_velocity { "follows the keys' velocity" } else { "picks one; pin a velocity to choose" };
                 write!(out, "the step to key {key} is a half turn, possible either way round: the curve {choice}")
             }
             Self::Overshoot { angle_rad, distance, .. } => {

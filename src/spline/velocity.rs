@@ -56,7 +56,8 @@ fn neighbours(keys: &Keys, key: usize) -> Option<[usize; 2]> {
 pub(super) fn catmull_rom(keys: &Keys, legs: &[Leg], key: usize) -> Twist {
     neighbours(keys, key).map_or(Twist::ZERO, |sides| {
         let [before, after] = sides.map(|leg| &legs[leg]);
-        (before.mean_twist() * after.duration + after.mean_twist() * before.duration) / (before.duration + after.duration)
+        (before.mean_twist() * after.duration + after.mean_twist() * before.duration)
+            / (before.duration + after.duration)
     })
 }
 
@@ -67,7 +68,11 @@ fn without_overshoot(keys: &Keys, legs: &[Leg], key: usize) -> Twist {
     let (early_weight, late_weight) = (early + 2.0 * late, 2.0 * early + late);
     let limited = |[before, after]: [Vector; 2]| {
         before.zip_map(&after, |before, after| {
-            if before * after > 0.0 { (early_weight + late_weight) / (early_weight / before + late_weight / after) } else { 0.0 }
+            if before * after > 0.0 {
+                (early_weight + late_weight) / (early_weight / before + late_weight / after)
+            } else {
+                0.0
+            }
         })
     };
     let position = |key: usize| keys.poses[key].translation.vector;

@@ -146,7 +146,11 @@ impl<F: Fn(usize) -> [bool; M], C: Conditions<M, D>, const M: usize, const D: us
         angle(step) / (angle(value) + 1.0)
     }
 
-    fn linear_corrections(&self, jets: &[[Twist; M]], angular: &[SVector<f64, D>]) -> Result<Vec<SVector<f64, D>>, usize> {
+    fn linear_corrections(
+        &self,
+        jets: &[[Twist; M]],
+        angular: &[SVector<f64, D>],
+    ) -> Result<Vec<SVector<f64, D>>, usize> {
         self.corrections(|index| {
             let (leg, ends) = (&self.legs[index], [index, self.keys.end_of(index)]);
             let mut sides = if self.keys.group == Group::SE3 {
@@ -156,7 +160,9 @@ impl<F: Fn(usize) -> [bool; M], C: Conditions<M, D>, const M: usize, const D: us
                 let still = Leg { step: Twist::ZERO, spin: Spin::default(), ..*leg };
                 self.conditions.linearised(&still, [SVector::zeros(); 2])
             };
-            for (side, value) in sides.iter_mut().zip(self.conditions.values(self.keys.group, leg, ends.map(|key| jets[key]))) {
+            for (side, value) in
+                sides.iter_mut().zip(self.conditions.values(self.keys.group, leg, ends.map(|key| jets[key])))
+            {
                 side.value = stacked(&value, |twist| twist.linear);
             }
             sides
@@ -178,7 +184,12 @@ impl<F: Fn(usize) -> [bool; M], C: Conditions<M, D>, const M: usize, const D: us
             }
             if let Some(leg) = self.keys.legs_at(key)[1] {
                 let [start, end] = of_leg(leg);
-                row = Row { own: row.own - start.by_start, after: -start.by_end, target: row.target + start.value, ..row };
+                row = Row {
+                    own: row.own - start.by_start,
+                    after: -start.by_end,
+                    target: row.target + start.value,
+                    ..row
+                };
                 arriving = Some(end);
             }
             for (term, _) in (self.free)(key).iter().enumerate().filter(|(_, free)| !**free) {

@@ -23,7 +23,11 @@ impl Conditions<2, 6> for Quintic {
         let turning = |angular: Vector| Twist::new(angular, Vector::zeros());
         let leg = Leg { step: turning(leg.step.angular), ..*leg };
         let jets = jets.map(|jet| [0, 3].map(|row| turning(jet.fixed_rows::<3>(row).into())));
-        let mut sides = [(); 2].map(|()| Linearised { value: Vector6::zeros(), by_start: Matrix6::zeros(), by_end: Matrix6::zeros() });
+        let mut sides = [(); 2].map(|()| Linearised {
+            value: Vector6::zeros(),
+            by_start: Matrix6::zeros(),
+            by_end: Matrix6::zeros(),
+        });
         for key in 0..2 {
             for column in 0..6 {
                 let mut probe = jets;

@@ -1,0 +1,98 @@
+//! Several methods, measured against one curve.
+
+use std::ops::RangeInclusive;
+
+use super::{Deviation, ErrorSummary};
+use crate::Progress;
+use crate::lie::{Motion, even_times};
+use crate::scene::{Document, SceneError};
+use crate::spline::{Builder, Method, SplineError, Warning};
+
+/// How many even times a curve is measured at, where no recording gives them.
+const EVEN_SAMPLES: usize = 1001;
+
+/// What the errors of a [`Comparison`] are measured against.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Baseline {
+    /// The scene's reference.
+    Reference,
+    /// A method's curve, as the scene has no reference.
+    Method(Method),
+}
+
+/// How one method did.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The method.
+    pub method: Method,
+    /// Its errors, or why it made no curve.
+    pub errors: Result<ErrorSummary, SplineError>,
+    /// Its curve's warnings.
+    pub warnings: Vec<Warning>,
+}
+
+/// The errors of some methods on one scene. They are those of the paths at the keys' times, whatever the timing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// What they are measured against.
+    pub baseline: Baseline,
+    /// How many keys the methods were given.
+    pub key_count: usize,
+    /// How many times they were measured at: a recording's own, or else 1,001 even ones.
+    pub sample_count: usize,
+    /// One for each method, in order.
+    pub outcomes: Vec<Outcome>,
+}
+
+impl Comparison {
+    /// Compares `methods` against the reference, or else against the first that makes a curve. With none given it
+    /// compares the scene's, or else all that suit its keys. A method that fails does not stop the others.
+    pub fn of(document: &Document, methods: &[Method], progress: &Progress) -> Result<Self, SceneError> {
+        let keys = document.keys()?;
+        let key_count = keys.times().len();
+        let methods = if methods.is_empty() { document.methods_to_compare(key_count) } else { methods.to_vec() };
+        let builder = Builder::new(&keys);
+
+        let reference = document.reference()?;
+        let stand_in = methods.iter().filter(|_| reference.is_none()).find_map(|&method| builder.curve(method).ok());
+        let baseline = match (reference, &stand_in) {
+            (Some(_), _) => Baseline::Reference,
+            (None, curve) => Baseline::Method(curve.as_ref().map_or(methods[0], |curve| curve.method())),
+        };
+        let truth = reference.or(stand_in.as_ref().map(|curve| curve as &dyn Motion));
+        let span = shared_span(keys.span(), truth.map_or(keys.span(), Motion::span));
+        let times: Vec<f64> = match document.recording() {
+            Some(recording) => recording.times.iter().copied().filter(|time| span.contains(time)).collect(),
+            None => even_times(span.clone(), if span.is_empty() { 0 } else { EVEN_SAMPLES }).collect(),
+        };
+        if times.is_empty() {
+            return Err(SceneError::Unusable("the keys and the reference have no time in common".to_owned()));
+        }
+        let poses: Vec<_> = truth.iter().flat_map(|truth| times.iter().map(|&time| truth.pose(time))).collect();
+
+        let mut outcomes = Vec::new();
+        for (index, &method) in methods.iter().enumerate() {
+            progress
+                .report(index as f64 / methods.len() as f64)
+                .map_err(|stop| SceneError::Unusable(stop.to_string()))?;
+            let curve = builder.curve(method);
+            let warnings = curve.as_ref().map_or(Vec::new(), |curve| curve.warnings().to_vec());
+            let errors = curve.map(|curve| {
+                times
+                    .iter()
+                    .zip(&poses)
+                    .map(|(&time, pose)| Deviation::between(keys.group(), pose, &curve.pose(time)))
+                    .collect()
+            });
+            outcomes.push(Outcome { method, errors, warnings });
+        }
+        Ok(Self { baseline, key_count, sample_count: times.len(), outcomes })
+    }
+}
+
+fn shared_span(a: RangeInclusive<f64>, b: RangeInclusive<f64>) -> RangeInclusive<f64> {
+    a.start().max(*b.start())..=a.end().min(*b.end())
+}

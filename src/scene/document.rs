@@ -1,0 +1,210 @@
+//! A scene with its file and its reference.
+
+use std::path::{Path, PathBuf};
+
+use super::view::Body;
+use super::{KeySource, Reference, Scene, SceneError, Truth, locate};
+use crate::Progress;
+use crate::formats::{ImportOptions, Recording, decode_text, parse_recording, read_bytes, write_atomically};
+use crate::lie::{Group, Motion};
+use crate::spline::{Keys, Method};
+
+/// What overrides a file's own content when it is opened.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct OpenOptions {
+    /// The group, in place of the scene's, or of SO(3)×R³ for a recording.
+    pub group: Option<Group>,
+    /// Take as keys only every so many of a recording's poses.
+    pub every: Option<usize>,
+    /// How to read a recording.
+    pub import: ImportOptions,
+}
+
+/// A [`Scene`] whose reference has been read or solved.
+///
+/// A scene opens even if its reference cannot be had, so that its keys are never lost: [`reference`](Self::reference)
+/// says why.
+#[derive(Clone, Debug)]
+pub struct Document {
+    scene: Scene,
+    path: Option<PathBuf>,
+    /// The last reference that could be had, and the scene (less its keys) that it belongs to.
+    truth: Option<(Scene, Truth)>,
+    truth_error: Option<String>,
+}
+
+impl Document {
+    /// A document with no file. Paths in the scene are relative to the working folder.
+    pub fn new(scene: Scene) -> Self {
+        Self::of_scene(scene, &Progress::default())
+    }
+
+    /// Opens a scene file, or a recording as a scene whose reference it is. The path `-` is standard input.
+    pub fn open(path: &Path, options: &OpenOptions, progress: &Progress) -> Result<Self, SceneError> {
+        let bytes = read_bytes(path)?;
+        if !is_scene(&bytes, path, &options.import) {
+            return Ok(Self::of_recording(path, options, parse_recording(&bytes, path, &options.import, progress)?));
+        }
+        let mut scene: Scene = decode_text(&bytes, path)?.parse().map_err(|error: SceneError| error.in_file(path))?;
+        let folder = folder_of(path);
+        scene.linked_files().for_each(|file| *file = folder.join(&file));
+        scene.group = options.group.unwrap_or(scene.group);
+        match (options.every, &scene.reference) {
+            (Some(step), Some(Reference::Recording { .. })) => scene.keys = KeySource::Every(step),
+            (Some(_), _) => {
+                return Err(SceneError::Unusable(format!("{}: the scene has no recording to thin", path.display())));
+            }
+            _ => {}
+        }
+        Ok(Self { path: (path != Path::new("-")).then(|| absolute(path)), ..Self::of_scene(scene, progress) })
+    }
+
+    fn of_scene(scene: Scene, progress: &Progress) -> Self {
+        let mut document = Self { scene, path: None, truth: None, truth_error: None };
+        document.update_truth(progress);
+        document
+    }
+
+    fn of_recording(path: &Path, options: &OpenOptions, recording: Recording) -> Self {
+        let file = if path == Path::new("-") { path.to_owned() } else { absolute(path) };
+        let scene = Scene {
+            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            group: options.group.unwrap_or(Group::SO3xR3),
+            clock: recording.clock,
+            keys: KeySource::Every(options.every.unwrap_or(1)),
+            reference: Some(Reference::Recording { path: file, options: Box::new(options.import.clone()) }),
+            ..Scene::default()
+        };
+        let truth = Truth::recorded(scene.group, scene.clock, recording);
+        Self { truth: Some((scene.clone(), truth)), scene, path: None, truth_error: None }
+    }
+
+    /// The scene.
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Replaces the scene. The reference is read or solved again only if it changed.
+    pub fn set_scene(&mut self, scene: Scene) {
+        let same_truth =
+            (&scene.reference, scene.group, scene.clock) == (&self.scene.reference, self.scene.group, self.scene.clock);
+        self.scene = scene;
+        if !same_truth {
+            self.update_truth(&Progress::default());
+        }
+    }
+
+    fn update_truth(&mut self, progress: &Progress) {
+        let earlier = self.truth.as_ref().map(|(scene, truth)| (scene, truth));
+        match Truth::of(&self.scene, earlier, progress) {
+            Ok(truth) => {
+                let settings =
+                    Scene { reference: self.scene.reference.clone(), clock: self.scene.clock, ..Scene::default() };
+                (self.truth, self.truth_error) = (truth.map(|truth| (settings, truth)), None);
+            }
+            Err(error) => self.truth_error = Some(error.to_string()),
+        }
+    }
+
+    /// The scene's file, unless it has none or is a recording.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The scene's reference, if it has one, or why that cannot be had.
+    pub fn reference(&self) -> Result<Option<&dyn Motion>, SceneError> {
+        match &self.truth_error {
+            Some(error) => Err(SceneError::Unusable(error.clone())),
+            None => Ok(self.last_truth().map(|truth| truth as &dyn Motion)),
+        }
+    }
+
+    /// The reference, or if that failed the last one that did not.
+    pub(crate) fn last_truth(&self) -> Option<&Truth> {
+        self.truth.as_ref().map(|(_, truth)| truth)
+    }
+
+    /// The recording that is the scene's reference, with its times on the scene's clock.
+    pub fn recording(&self) -> Option<&Recording> {
+        self.last_truth()?.recording()
+    }
+
+    /// The scene's keys, listed or taken from the reference.
+    pub fn keys(&self) -> Result<Keys, SceneError> {
+        let keys = match (&self.scene.keys, self.last_truth()) {
+            (KeySource::Listed(keys), _) => Keys::from_keys(self.scene.group, keys)?,
+            (source, Some(truth)) => truth.keys(source)?,
+            (_, None) => {
+                self.reference()?;
+                return Err(SceneError::Unusable("there is no reference to take keys from".to_owned()));
+            }
+        };
+        Ok(self.scene.complete(keys)?)
+    }
+
+    /// The methods to compare: the scene's, or if it names none, all that suit `key_count` keys.
+    pub(crate) fn methods_to_compare(&self, key_count: usize) -> Vec<Method> {
+        let suitable = || Method::ALL.iter().copied().filter(|method| method.suits(key_count)).collect();
+        if self.scene.methods.is_empty() { suitable() } else { self.scene.methods.clone() }
+    }
+
+    /// Saves the scene, which from then on belongs to `path`.
+    pub fn save(&mut self, path: &Path) -> Result<(), SceneError> {
+        self.scene.save(path)?;
+        self.set_path(Some(path));
+        Ok(())
+    }
+
+    pub(crate) fn set_path(&mut self, path: Option<&Path>) {
+        self.path = path.map(absolute);
+    }
+}
+
+impl Scene {
+    /// Writes the scene beside `path` and renames it there, with the files that it names made relative to it.
+    pub fn save(&self, path: &Path) -> Result<(), SceneError> {
+        let refusal = |cause: String| SceneError::Unusable(format!("{} was not written: {cause}", path.display()));
+        self.check().map_err(|fault| refusal(fault.cause))?;
+        let (mut scene, folder) = (self.clone(), folder_of(path));
+        for file in scene.linked_files() {
+            if file == Path::new("-") {
+                return Err(refusal(
+                    "its recording came from standard input, which a scene cannot refer to".to_owned(),
+                ));
+            }
+            // On another drive there is no relative path. Forward slashes open on every system.
+            let relative = pathdiff::diff_paths(absolute(file), &folder).unwrap_or_else(|| absolute(file));
+            let text =
+                relative.to_str().ok_or_else(|| refusal(format!("the name of {} is not Unicode", file.display())))?;
+            *file = text.replace(std::path::MAIN_SEPARATOR, "/").into();
+        }
+        Ok(write_atomically(path, |out| out.write_all(scene.to_ron().as_bytes()))?)
+    }
+
+    fn linked_files(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let recording =
+            if let Some(Reference::Recording { path, .. }) = &mut self.reference { Some(path) } else { None };
+        let mesh = if let Body::Mesh { path } = &mut self.view.body { Some(path) } else { None };
+        recording.into_iter().chain(mesh)
+    }
+}
+
+fn is_scene(bytes: &[u8], path: &Path, import: &ImportOptions) -> bool {
+    const HEAD: usize = 1 << 16;
+    let named_so = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
+    let reads_so =
+        || decode_text(&bytes[..bytes.len().min(HEAD)], path).is_ok_and(|head| locate::looks_like_a_scene(&head));
+    import.format.is_none() && (named_so || reads_so())
+}
+
+/// The real folder that holds `path`, so that `..` from it leads where the system would go.
+fn folder_of(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().unwrap_or(&path);
+    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    folder_of(path).join(path.file_name().unwrap_or_default())
+}

@@ -1,0 +1,48 @@
+//! The scenes in `scenes/`, built into the program.
+
+use super::Scene;
+
+macro_rules! texts {
+    ($($name:literal),+ $(,)?) => { &[$(include_str!(concat!("../../scenes/", $name, ".ron"))),+] };
+}
+
+/// The sections of the Examples menu. The very first scene is the one that the window starts on.
+pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
+    ("Motions", texts!["welcome", "screw-or-decoupled", "camera-loop"]),
+    (
+        "The paper's motions",
+        texts!["paper-rigid-body", "paper-one-axis", "paper-poe-limit", "paper-global-cure", "runaway"],
+    ),
+];
+
+/// The scene of one of the texts in [`SECTIONS`].
+pub(crate) fn parse(text: &str) -> Scene {
+    text.parse().expect("the tests read every built-in scene")
+}
+
+/// The scene that the window starts on.
+pub(crate) fn first() -> Scene {
+    parse(SECTIONS[0].1[0])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Document;
+
+    #[test]
+    fn every_scene_in_the_folder_is_built_in_and_builds_its_curves() {
+        let built_in: Vec<_> = SECTIONS.iter().flat_map(|(_, texts)| texts.iter().copied()).collect();
+        let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/scenes")).unwrap().flatten();
+        for path in files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "ron")) {
+            let text = std::fs::read_to_string(&path).unwrap();
+            assert!(built_in.contains(&text.as_str()), "{path:?} is not in the menu");
+            let document = Document::new(parse(&text));
+            assert!(!document.scene().name.is_empty() && !document.scene().description.is_empty(), "{path:?}");
+            let keys = document.keys().unwrap();
+            for &method in &document.scene().methods {
+                assert_eq!(keys.curve(method).err(), None, "{path:?}");
+            }
+        }
+    }
+}

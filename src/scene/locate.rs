@@ -1,0 +1,115 @@
+//! Finds places in RON text. The parser knows where its own errors are, but not where a value came from.
+
+use super::Place;
+
+/// The deepest nesting of brackets that a scene may have.
+pub(super) const MAX_DEPTH: usize = 64;
+
+/// The words, strings and signs of `text` with their byte offsets, without comments.
+fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        loop {
+            let rest = text[offset..].trim_start();
+            let start = text.len() - rest.len();
+            let token = &rest[..token_length(rest)?];
+            offset = start + token.len();
+            if !token.starts_with("//") && !token.starts_with("/*") {
+                return Some((start, token));
+            }
+        }
+    })
+}
+
+fn token_length(rest: &str) -> Option<usize> {
+    let through = |from: usize, end: &str| rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len());
+    let is_word = |character: char| character.is_alphanumeric() || character == '_';
+    let raw_marks = rest.strip_prefix('r').map(|after| after.len() - after.trim_start_matches('#').len());
+    Some(match (rest.chars().next()?, raw_marks) {
+        ('/', _) if rest.starts_with("//") => through(2, "\n"),
+        ('/', _) if rest.starts_with("/*") => through(2, "*/"),
+        ('r', Some(marks)) if rest[1 + marks..].starts_with('"') => {
+            through(marks + 2, &format!("\"{}", "#".repeat(marks)))
+        }
+        ('"', _) => {
+            let mut escaped = true;
+            let closes = |character| {
+                let closes = character == '"' && !escaped;
+                escaped = character == '\\' && !escaped;
+                closes
+            };
+            rest.find(closes).map_or(rest.len(), |at| at + 1)
+        }
+        (first, _) if is_word(first) => rest.find(|character| !is_word(character)).unwrap_or(rest.len()),
+        (sign, _) => sign.len_utf8(),
+    })
+}
+
+fn place_of(text: &str, offset: usize) -> Place {
+    let before = &text[..offset];
+    let line_start = before.rfind('\n').map_or(0, |at| at + 1);
+    Place { line: before.matches('\n').count() + 1, column: before[line_start..].chars().count() + 1 }
+}
+
+/// Whether `text` opens as a scene does, rather than as a table or JSON.
+pub(super) fn looks_like_a_scene(text: &str) -> bool {
+    let mut words = tokens(text).map(|(_, token)| token);
+    match [words.next(), words.next(), words.next()] {
+        [Some(name), Some("("), _] => name.eq_ignore_ascii_case("scene"),
+        [Some("#"), Some("!"), Some("[")] | [Some("("), Some(_), Some(":")] => true,
+        _ => false,
+    }
+}
+
+/// The first bracket deeper than [`MAX_DEPTH`].
+pub(super) fn too_deep(text: &str) -> Option<Place> {
+    let mut depth = 0usize;
+    let (offset, _) = tokens(text).find(|(_, token)| {
+        match *token {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_DEPTH
+    })?;
+    Some(place_of(text, offset))
+}
+
+/// Where `field`, such as `keyframes.2.time`, is written; or else the nearest thing around it that is.
+pub(super) fn find(text: &str, field: &str) -> Place {
+    let steps: Vec<&str> = field.split('.').collect();
+    // For each open bracket: how many items came before the present one, and whether that is on the way to the field.
+    let mut open: Vec<(usize, bool)> = Vec::new();
+    let (mut best, mut starts_item) = ((0, 0), false);
+    for (offset, token) in tokens(text) {
+        let depth = open.len();
+        if starts_item && let Some(step) = steps.get(depth.wrapping_sub(1)) {
+            let index = open[depth - 1].0;
+            open[depth - 1].1 = step.parse().map_or(*step == token, |wanted: usize| wanted == index);
+            if depth > best.0 && open.iter().all(|(_, on_the_way)| *on_the_way) {
+                best = (depth, offset);
+            }
+        }
+        starts_item = matches!(token, "(" | "[" | ",");
+        match (token, open.last_mut()) {
+            ("(" | "[", _) => open.push((0, false)),
+            (")" | "]", _) => drop(open.pop()),
+            (",", Some((index, _))) => *index += 1,
+            _ => {}
+        }
+    }
+    place_of(text, best.1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fields_are_found_past_strings_and_comments() {
+        let text = "Scene(name: \"keyframes: [(\\\"\", // keyframes: [\n  /* ( */ about: r#\"\")\"#,\n  keyframes: [(time: 0),\n    (position: (1, 2, 3), time: 0)])";
+        assert_eq!(find(text, "keyframes.1.time"), Place { line: 4, column: 27 });
+        assert_eq!(find(text, "keyframes.1.turns"), Place { line: 4, column: 5 });
+        assert_eq!(find(text, "period"), Place { line: 1, column: 1 });
+    }
+}

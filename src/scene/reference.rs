@@ -1,0 +1,176 @@
+//! The true curve of a scene: as the file names it, and ready to evaluate.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Fault;
+use super::regroup::regroup;
+use super::{KeySource, Scene, SceneError};
+use crate::Progress;
+use crate::formats::{Clock, ImportOptions, Recording, read_recording};
+use crate::lie::{Group, Jet, LieGroup, Motion, Pose, Twist, even_times};
+use crate::notation::{self, is_default};
+use crate::spline::{Key, Keys, Velocity, polynomial_jet};
+
+/// The curve that a scene's errors are measured against.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Reference {
+    /// `exp(Σ cₖ tᵏ)` for t from 0 to 1.
+    #[non_exhaustive]
+    Polynomial {
+        /// c₀, c₁, ….
+        #[serde(with = "notation")]
+        coefficients: Vec<Twist>,
+    },
+    /// The poses of a trajectory file, joined by geodesics.
+    #[non_exhaustive]
+    Recording {
+        /// In a scene file, relative to that file. In an open [`Document`](super::Document), absolute.
+        path: PathBuf,
+        /// What the reader is told rather than left to detect.
+        #[serde(default, skip_serializing_if = "is_default")]
+        options: Box<ImportOptions>,
+    },
+}
+
+impl Reference {
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        match self {
+            Self::Polynomial { coefficients } if coefficients.is_empty() => {
+                Err(Fault::new("reference.coefficients", "a polynomial needs at least one coefficient"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// A [`Reference`] that has been read or solved, in a scene's group and on its clock.
+#[derive(Clone, Debug)]
+pub(crate) struct Truth {
+    group: Group,
+    source: Source,
+}
+
+#[derive(Clone, Debug)]
+enum Source {
+    Polynomial(Vec<Twist>),
+    /// With its times on the scene's clock.
+    Recording(Arc<Recording>),
+}
+
+impl Truth {
+    /// The truth of `scene`, if it has a reference. An `earlier` scene's truth saves reading or solving afresh.
+    pub fn of(
+        scene: &Scene,
+        earlier: Option<(&Scene, &Self)>,
+        progress: &Progress,
+    ) -> Result<Option<Self>, SceneError> {
+        let Some(reference) = &scene.reference else { return Ok(None) };
+        let source = match (reference, earlier) {
+            (_, Some((old, truth))) if old.reference == scene.reference && old.clock == scene.clock => {
+                truth.source.clone()
+            }
+            (Reference::Polynomial { coefficients }, _) => Source::Polynomial(coefficients.clone()),
+            (Reference::Recording { path, options }, _) => {
+                return Ok(Some(Self::recorded(scene.group, scene.clock, read_recording(path, options, progress)?)));
+            }
+        };
+        Ok(Some(Self { group: scene.group, source }))
+    }
+
+    pub fn recorded(group: Group, clock: Clock, mut recording: Recording) -> Self {
+        let shift = (i128::from(recording.clock.origin) - i128::from(clock.origin)) as f64;
+        if shift != 0.0 {
+            Arc::make_mut(&mut recording.times).iter_mut().for_each(|time| *time += shift);
+            recording.gaps.iter_mut().for_each(|gap| *gap = gap.start + shift..gap.end + shift);
+            recording.clock = clock;
+        }
+        Self { group, source: Source::Recording(Arc::new(recording)) }
+    }
+
+    pub fn recording(&self) -> Option<&Recording> {
+        match &self.source {
+            Source::Recording(recording) => Some(recording),
+            _ => None,
+        }
+    }
+
+    /// The keys that `source` takes from this curve.
+    pub(super) fn keys(&self, source: &KeySource) -> Result<Keys, SceneError> {
+        let keys = match (source, self.recording()) {
+            (KeySource::Every(1), Some(recording)) => {
+                Keys::new(self.group, recording.times.clone(), recording.poses.clone())?
+            }
+            (&KeySource::Every(step @ 2..), Some(recording)) => {
+                let last = recording.times.len() - 1;
+                let chosen = (0..last).step_by(step).chain([last]);
+                let (times, poses): (Vec<_>, Vec<_>) =
+                    chosen.map(|index| (recording.times[index], recording.poses[index])).unzip();
+                Keys::new(self.group, times, poses)?
+            }
+            (&KeySource::FromReference(count), Some(_)) => {
+                let (times, poses): (Vec<_>, Vec<_>) =
+                    even_times(self.span(), count).map(|time| (time, self.pose(time))).unzip();
+                Keys::new(self.group, times, poses)?
+            }
+            (&KeySource::FromReference(count), None) => {
+                let key = |time| {
+                    let sample = self.sample(time);
+                    Key { velocity: Velocity::Pinned(sample.twist), ..Key::new(time, sample.pose) }
+                };
+                let keys: Vec<_> = even_times(self.span(), count).map(key).collect();
+                let initial = self.jet(*self.span().start()).derivatives;
+                Keys::from_keys(self.group, &keys)?.with_initial_derivatives(&initial[1..])?
+            }
+            _ => return Err(SceneError::Unusable("only a recording has poses to take every so many of".to_owned())),
+        };
+        Ok(keys)
+    }
+
+    fn jet_of_order<const N: usize>(&self, time: f64) -> Jet<Pose, N> {
+        match &self.source {
+            Source::Polynomial(coefficients) => {
+                self.group.exp_jet(&polynomial_jet(coefficients, time.clamp(0.0, 1.0), 1.0))
+            }
+            Source::Recording(recording) => recorded_jet(self.group, recording, time),
+        }
+    }
+}
+
+/// A point of the geodesics through a recording. At a recorded time it is the recorded pose, bit for bit.
+fn recorded_jet<const N: usize>(group: Group, Recording { times, poses, .. }: &Recording, time: f64) -> Jet<Pose, N> {
+    let last = times.len() - 1;
+    let time = time.clamp(times[0], times[last]);
+    let at = times.partition_point(|&stamp| stamp <= time).saturating_sub(1);
+    let Some(start) = last.checked_sub(1).map(|latest| latest.min(at)) else {
+        return regroup(Jet::constant(poses[0]), Group::SE3, group);
+    };
+    let twist = group.difference(&poses[start], &poses[start + 1]) / (times[start + 1] - times[start]);
+    Jet { value: group.compose(&poses[at], &group.exp(&(twist * (time - times[at])))), derivatives: [twist] }.resized()
+}
+
+impl Motion for Truth {
+    fn group(&self) -> Group {
+        self.group
+    }
+
+    fn span(&self) -> RangeInclusive<f64> {
+        match &self.source {
+            Source::Polynomial(_) => 0.0..=1.0,
+            Source::Recording(recording) => recording.times[0]..=recording.times[recording.times.len() - 1],
+        }
+    }
+
+    fn jet(&self, time: f64) -> Jet<Pose, 4> {
+        self.jet_of_order(time)
+    }
+
+    fn pose(&self, time: f64) -> Pose {
+        self.jet_of_order::<0>(time).value
+    }
+}

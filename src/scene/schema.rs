@@ -1,0 +1,229 @@
+//! The fields of a scene file, and the checks that span several of them.
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::error::Fault;
+use super::view::View;
+use super::{KeySource, Reference, Scene};
+use crate::formats::Clock;
+use crate::lie::{Group, Pose, Rotation, Twist, Vector};
+use crate::notation::{self, is_default};
+use crate::spline::{Key, Keys, Method, SplineError, Turns, Velocity};
+
+/// The version that is written. Adding an optional field does not change it; changing a field's meaning does, and
+/// needs a migration here and a fixture in the tests.
+const VERSION: u32 = 1;
+
+/// The most keys that may be sampled from a reference, which is also the most poses in a recording.
+const MAX_KEYS: usize = 5_000_000;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Scene", deny_unknown_fields)]
+pub(super) struct SceneFile {
+    #[serde(deserialize_with = "known_version")]
+    version: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    description: String,
+    #[serde(default)]
+    group: Group,
+    #[serde(default, skip_serializing_if = "is_default")]
+    time_origin: i64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reference: Option<Reference>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    keyframes: Option<Vec<Keyframe>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    keys_from_reference: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    keys_every: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    period: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    initial_derivatives: Vec<Twist>,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    chart_origin: Option<Pose>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    methods: Vec<Method>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    view: View,
+}
+
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        VERSION => Ok(VERSION),
+        0 => Err(D::Error::custom("there is no scene version 0; write `version: 1`")),
+        newer => {
+            Err(D::Error::custom(format!("scene version {newer} needs a newer Twistline; this one reads {VERSION}")))
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Keyframe {
+    #[serde(with = "notation")]
+    time: f64,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    position: Vector,
+    #[serde(default, skip_serializing_if = "is_identity", with = "notation")]
+    rotation: Rotation,
+    #[serde(default, skip_serializing_if = "is_default")]
+    turns: Option<Turns>,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    velocity: Option<Twist>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    velocity_mode: VelocityMode,
+    #[serde(default, skip_serializing_if = "is_default", with = "notation")]
+    acceleration: Option<Twist>,
+}
+
+fn is_identity(rotation: &Rotation) -> bool {
+    rotation.coords == Rotation::identity().coords
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+enum VelocityMode {
+    #[default]
+    Automatic,
+    Stop,
+    CatmullRom,
+    NoOvershoot,
+}
+
+impl From<&Key> for Keyframe {
+    fn from(&Key { time, pose, velocity, acceleration, turns }: &Key) -> Self {
+        let velocity_mode = match velocity {
+            Velocity::Automatic | Velocity::Pinned(_) => VelocityMode::Automatic,
+            Velocity::Stop => VelocityMode::Stop,
+            Velocity::CatmullRom => VelocityMode::CatmullRom,
+            Velocity::NoOvershoot => VelocityMode::NoOvershoot,
+        };
+        let (position, rotation) = (pose.translation.vector, pose.rotation);
+        Self { time, position, rotation, turns, velocity: velocity.pinned(), velocity_mode, acceleration }
+    }
+}
+
+impl Keyframe {
+    /// The key, which is at `index` in its list.
+    pub fn into_key(self, index: usize) -> Result<Key, Fault> {
+        let velocity = match (self.velocity, self.velocity_mode) {
+            (Some(twist), VelocityMode::Automatic) => Velocity::Pinned(twist),
+            (Some(_), _) => {
+                let cause = format!("key {} has both `velocity` and `velocity_mode`; keep one", index + 1);
+                return Err(Fault::new(format!("keyframes.{index}.velocity_mode"), cause));
+            }
+            (None, VelocityMode::Automatic) => Velocity::Automatic,
+            (None, VelocityMode::Stop) => Velocity::Stop,
+            (None, VelocityMode::CatmullRom) => Velocity::CatmullRom,
+            (None, VelocityMode::NoOvershoot) => Velocity::NoOvershoot,
+        };
+        let pose = Pose::from_parts(self.position.into(), self.rotation);
+        Ok(Key { time: self.time, pose, velocity, acceleration: self.acceleration, turns: self.turns })
+    }
+}
+
+impl From<&Scene> for SceneFile {
+    fn from(scene: &Scene) -> Self {
+        let (keyframes, keys_from_reference, keys_every) = match &scene.keys {
+            KeySource::Listed(keys) => (Some(keys.iter().map(Keyframe::from).collect()), None, None),
+            KeySource::FromReference(count) => (None, Some(*count), None),
+            KeySource::Every(step) => (None, None, Some(*step)),
+        };
+        Self {
+            version: VERSION,
+            name: scene.name.clone(),
+            description: scene.description.clone(),
+            group: scene.group,
+            time_origin: scene.clock.origin,
+            reference: scene.reference.clone(),
+            keyframes,
+            keys_from_reference,
+            keys_every,
+            period: scene.period,
+            initial_derivatives: scene.initial_derivatives.clone(),
+            chart_origin: scene.chart_origin,
+            methods: scene.methods.clone(),
+            view: scene.view.clone(),
+        }
+    }
+}
+
+impl TryFrom<SceneFile> for Scene {
+    type Error = Fault;
+
+    fn try_from(file: SceneFile) -> Result<Self, Fault> {
+        const SOURCES: &str = "one of `keyframes`, `keys_from_reference` and `keys_every`";
+        let keys = match (file.keyframes, file.keys_from_reference, file.keys_every) {
+            (Some(listed), None, None) => KeySource::Listed(
+                listed.into_iter().enumerate().map(|(index, key)| key.into_key(index)).collect::<Result<_, _>>()?,
+            ),
+            (None, Some(count), None) => KeySource::FromReference(count),
+            (None, None, Some(step)) => KeySource::Every(step),
+            (None, None, None) => return Err(Fault::new("", format!("the scene has no keys: it needs {SOURCES}"))),
+            (_, count, _) => {
+                let field = if count.is_some() { "keys_from_reference" } else { "keys_every" };
+                return Err(Fault::new(field, format!("a scene takes only {SOURCES}")));
+            }
+        };
+        let mut methods = Vec::new();
+        for method in file.methods {
+            if !methods.contains(&method) {
+                methods.push(method);
+            }
+        }
+        let scene = Self {
+            name: file.name,
+            description: file.description,
+            group: file.group,
+            clock: Clock::new(file.time_origin),
+            keys,
+            period: file.period,
+            initial_derivatives: file.initial_derivatives,
+            chart_origin: file.chart_origin,
+            methods,
+            reference: file.reference,
+            view: file.view,
+        };
+        scene.check()?;
+        Ok(scene)
+    }
+}
+
+impl Scene {
+    /// Finds what would make a file of this scene unreadable.
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        if let Some(reference) = &self.reference {
+            reference.check()?;
+        }
+        self.view.check()?;
+        match (&self.keys, &self.reference) {
+            (KeySource::Listed(keys), _) if keys.is_empty() => Ok(()),
+            (KeySource::Listed(keys), _) => {
+                Keys::from_keys(self.group, keys).and_then(|keys| self.complete(keys)).map(drop).map_err(|error| {
+                    let field = match (&error, error.key()) {
+                        (SplineError::ShortPeriod { .. }, _) => "period".to_owned(),
+                        (SplineError::TooManyDerivatives { .. }, _) => "initial_derivatives".to_owned(),
+                        (_, Some(key)) => format!("keyframes.{key}"),
+                        _ => "chart_origin".to_owned(),
+                    };
+                    Fault::new(field, error)
+                })
+            }
+            (KeySource::FromReference(_), None) => {
+                Err(Fault::new("keys_from_reference", "there is no `reference` to take keys from"))
+            }
+            (KeySource::FromReference(1..=MAX_KEYS), _)
+            | (KeySource::Every(1..), Some(Reference::Recording { .. })) => Ok(()),
+            (KeySource::FromReference(_), _) => {
+                Err(Fault::new("keys_from_reference", "`keys_from_reference` must be from 1 to the limit of 5 million"))
+            }
+            (KeySource::Every(_), _) => Err(Fault::new(
+                "keys_every",
+                "`keys_every` must be at least 1, and needs a `Recording` as the reference",
+            )),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! How a scene is shown. Nothing here changes a curve.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Fault;
+use crate::lie::Vector;
+use crate::notation::{self, is_default};
+use crate::spline::Method;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct View {
+    /// One pane for each of the first four methods.
+    #[serde(skip_serializing_if = "is_default")]
+    pub split: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub body: Body,
+    /// The body's size, as a multiple of one that suits the scene. A mesh has its own size at 1.
+    #[serde(skip_serializing_if = "is_default", with = "notation")]
+    pub body_scale: Option<f64>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub looks_along: Forward,
+    /// How many faint copies of the body stand along the path.
+    #[serde(skip_serializing_if = "is_default")]
+    pub ghosts: usize,
+    /// How many moving frames stand along each curve, unless the default.
+    #[serde(skip_serializing_if = "is_default")]
+    pub frames: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub hide_controls: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub colour_by: Colouring,
+    #[serde(skip_serializing_if = "is_default")]
+    pub plot: PlotKind,
+    #[serde(skip_serializing_if = "is_default")]
+    pub logarithmic: bool,
+    /// Plot x, y and z apart, not their norm.
+    #[serde(skip_serializing_if = "is_default")]
+    pub components: bool,
+    /// The method that errors are measured against where there is no reference.
+    #[serde(skip_serializing_if = "is_default")]
+    pub baseline: Option<Method>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub camera: Option<Viewpoint>,
+}
+
+impl View {
+    /// The most ghosts, and the most frames on a curve.
+    pub const MAX_COPIES: usize = 200;
+
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        let sizes = [("body_scale", self.body_scale), ("camera.distance", self.camera.map(|camera| camera.distance))];
+        if let Some((field, _)) = sizes.iter().find(|(_, size)| size.is_some_and(|size| size <= 0.0)) {
+            return Err(Fault::new(format!("view.{field}"), format!("`{field}` must be greater than zero")));
+        }
+        match [("ghosts", self.ghosts), ("frames", self.frames.unwrap_or(0))]
+            .iter()
+            .find(|(_, count)| *count > Self::MAX_COPIES)
+        {
+            Some((field, _)) => {
+                Err(Fault::new(format!("view.{field}"), format!("`{field}` is past the limit of {}", Self::MAX_COPIES)))
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// What moves along the curve.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) enum Body {
+    Frame,
+    #[default]
+    Box,
+    Drone,
+    Camera,
+    Gripper,
+    /// An STL, OBJ or glTF file.
+    Mesh {
+        path: PathBuf,
+    },
+}
+
+/// The body axis that a camera looks along.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Forward {
+    /// With z up, as robots and drones do.
+    #[default]
+    X,
+    /// With y up, as in glTF, Blender and nerfstudio.
+    MinusZ,
+    /// With y down, as in OpenCV, TUM, KITTI and COLMAP.
+    Z,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum Colouring {
+    #[default]
+    Method,
+    Speed,
+    Error,
+    Curvature,
+    Stress,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) enum PlotKind {
+    #[default]
+    Error,
+    /// A rod's strains are its twist.
+    Twist,
+    Acceleration,
+    Jerk,
+    /// The true speeds and accelerations, beside the timing's limits.
+    Limits,
+    ConvergenceByLength,
+    ConvergenceByKeys,
+    Table,
+}
+
+/// A camera that circles a target, with z up.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Viewpoint {
+    #[serde(with = "notation")]
+    pub target: Vector,
+    #[serde(with = "notation")]
+    pub distance: f64,
+    /// Where the eye is about z, from x towards y.
+    #[serde(with = "notation")]
+    pub azimuth_degrees: f64,
+    #[serde(with = "notation")]
+    pub elevation_degrees: f64,
+}
