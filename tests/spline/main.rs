@@ -1,0 +1,8 @@
+//! The spline methods against reference values, the paper's formulas and their own promises.
+
+mod hard_cases;
+mod paper;
+mod properties;
+mod reference;
+#[path = "../support/mod.rs"]
+mod support;
