@@ -6,7 +6,7 @@ use super::{Keys, Warning};
 use crate::lie::{Group, Jet, LieGroup, Pose, Twist, Vector};
 
 /// A step this near to π is a half turn: files in single precision come no nearer.
-const HALF_TURN_TOLERANCE: f64 = 1e-6;
+const HALF_TURN_TOLERANCE: f64 = 3e-7;
 
 /// A half turn with no velocity to follow turns about the axis on this side. No tidy axis is square to it.
 const PREFERRED_SIDE: Vector = Vector::new(0.819_172_513, 0.671_043_606, 0.549_700_477);

@@ -40,6 +40,10 @@ pub(super) fn quintic(
     acceleration_is_free: impl Fn(usize) -> bool,
 ) -> Result<Vec<[Twist; 2]>, SplineError> {
     let free = |key| [keys.handles(key).velocity == Velocity::Automatic, acceleration_is_free(key)];
+    // Between two free keys every parabola is without jerk. The guess is the straight one.
+    if keys.period.is_none() && keys.count() == 2 && (0..2).all(|key| free(key) == [true; 2]) {
+        return Ok(guess);
+    }
     System { keys, legs, free, conditions: quintic::Quintic }.solve(guess)
 }
 
