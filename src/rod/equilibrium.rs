@@ -32,7 +32,7 @@ impl Equilibrium {
             if !state.wrench.is_finite() {
                 return Err(Obstacle::TooSharp.at(*at));
             } else if model.strain(*at, &state.wrench).linear.x <= 0.0 {
-                return Err(Obstacle::Crushed.at(*at));
+                return Err(RodError::Crushed { arc_length: at * rod.length });
             }
         }
         let branch = if ambiguous { Branch::new(&model, units, &shape) } else { Branch::default() };

@@ -14,6 +14,12 @@ pub enum RodError {
         /// What is wrong with it.
         problem: String,
     },
+    /// The axial strain reaches −100%.
+    #[error("the load would crush the rod to no length, {arc_length:.4} m from its base")]
+    Crushed {
+        /// Where it first does.
+        arc_length: f64,
+    },
     /// The solver stopped on its way to the loads or the clamp.
     #[error("the rod found no equilibrium: {obstacle}; the solver came {:.0}% of the way", (reached * 100.0).floor())]
     NotConverged {
@@ -32,14 +38,14 @@ pub enum Obstacle {
     /// Newton's method did not converge, even in small steps.
     #[error("its shape does not settle")]
     Unsettled,
+    /// The same under a load without a potential, where there may be no equilibrium nearby.
+    #[error("its shape does not settle, and a tip moment or a following force can keep a rod moving for good")]
+    Restless,
     /// The shape changes over lengths below about a thousandth of the rod's.
     #[error("the load is so large for its stiffness that it would bend too sharply to resolve")]
     TooSharp,
-    /// The axial strain reaches −100%.
-    #[error("the load would crush it to no length")]
-    Crushed,
     /// The work allowed for one solve is used up.
-    #[error("the load is so large for its stiffness that solving takes too long")]
+    #[error("its shape changes too much, or bends too sharply, to be followed in the time allowed")]
     TooSlow,
 }
 
@@ -48,7 +54,15 @@ impl RodError {
     pub fn field(&self) -> Option<&str> {
         match self {
             Self::Invalid { field, .. } => Some(field),
-            Self::NotConverged { .. } => None,
+            Self::Crushed { .. } | Self::NotConverged { .. } => None,
+        }
+    }
+
+    /// The error of a solve whose part `from..to` failed with this one.
+    pub(super) fn within(self, from: f64, to: f64) -> Self {
+        match self {
+            Self::NotConverged { obstacle, reached } => obstacle.at(from + (to - from) * reached),
+            other => other,
         }
     }
 }

@@ -53,6 +53,8 @@ pub(super) struct System {
     pub residual: f64,
     /// The mean square of [`Model::rate`]: the size of the terms that compete in the stiffness.
     pub stiffness_scale: f64,
+    /// The most that the force should change in one step.
+    pub force_limit: f64,
 }
 
 /// A change of a [`Shape`].
@@ -63,6 +65,8 @@ pub(super) struct Change {
     /// The number of independent ways in which the rod, with the springs, is unstable.
     /// Under a load without a potential only its parity has a meaning.
     pub unstable_modes: i32,
+    /// The compliance lent to the tip's clamp, to keep the force's change within its limit.
+    pub give: f64,
 }
 
 impl Change {
@@ -127,21 +131,22 @@ impl System {
             }
             End::BaseLoad { .. } => unreachable!("a base load is integrated directly"),
         };
-        residual.is_finite().then_some(Self { segments, tip, residual, stiffness_scale })
+        let force_limit = 10.0 + shape.tip_force.norm().max((shape.tip_force + model.weight_beyond(0.0)).norm());
+        residual.is_finite().then_some(Self { segments, tip, residual, stiffness_scale, force_limit })
     }
 
     /// Newton's step, with springs of stiffness `damping` that resist the turn of every node.
     pub fn correction(&self, damping: f64) -> Option<Change> {
-        self.solve(damping, 1.0, |_| Vector::zeros())
+        self.solve(damping, None, 1.0, |_| Vector::zeros())
     }
 
-    /// The change that follows if the springs' far ends turn by `turns`: one round of inverse iteration.
-    pub fn response(&self, damping: f64, turns: &[Vector]) -> Option<Change> {
-        self.solve(damping, 0.0, |node| turns[node])
+    /// The change that follows if the springs' far ends turn as in `last`: one round of inverse iteration.
+    pub fn response(&self, damping: f64, last: &Change) -> Option<Change> {
+        self.solve(damping, Some(last.give), 0.0, |node| last.turns[node])
     }
 
     /// Closes `share` of the gaps, with the springs' far ends turned by `anchor`. `None` if the system is singular.
-    fn solve(&self, damping: f64, share: f64, anchor: impl Fn(usize) -> Vector) -> Option<Change> {
+    fn solve(&self, damping: f64, give: Option<f64>, share: f64, anchor: impl Fn(usize) -> Vector) -> Option<Change> {
         let count = self.segments.len();
         let shared = |rest: &Affine| affine(rest.fixed_columns::<3>(0).into(), rest.column(3) * share);
         let constant = |vector: Vector| affine(Block::zeros(), vector);
@@ -186,10 +191,18 @@ impl System {
                 },
             ),
         };
+        let flexibility = |give: f64| border.fixed_columns::<3>(0) + Block::identity() * give;
+        let force = |give: f64| flexibility(give).lu().solve(&-border.column(3));
+        // A taut rod answers a small move of its clamp with a huge force, long before which it would have buckled.
+        let give = give.unwrap_or_else(|| match self.tip {
+            Tip::Clamped { .. } if force(0.0).is_none_or(|force| force.norm() > self.force_limit) => {
+                border.column(3).norm() / self.force_limit
+            }
+            _ => 0.0,
+        });
         // Holding the tip in place takes back one unstable mode for each direction in which it gives way backwards.
-        let flexibility: Block = border.fixed_columns::<3>(0).into();
-        unstable_modes -= negative_eigenvalues(&flexibility);
-        let force = flexibility.lu().solve(&-border.column(3))?;
+        unstable_modes -= negative_eigenvalues(&flexibility(give));
+        let force = force(give)?;
 
         let turns: Vec<Vector> = turns.iter().map(|turn| turn * force.push(1.0)).collect();
         let moment = |response: &Response, node: usize| {
@@ -197,7 +210,13 @@ impl System {
         };
         let mut moments: Vec<Vector> = (0..count).map(|node| moment(&self.segments[node].first_moment, node)).collect();
         moments.push(moment(&self.segments[count - 1].last_moment, count - 1));
-        moments.iter().sum::<Vector>().norm().is_finite().then_some(Change { turns, moments, force, unstable_modes })
+        moments.iter().sum::<Vector>().norm().is_finite().then_some(Change {
+            turns,
+            moments,
+            force,
+            unstable_modes,
+            give,
+        })
     }
 }
 

@@ -93,23 +93,20 @@ pub(super) fn settle(
         }
         last_residual = if fine { system.residual } else { f64::INFINITY };
 
-        // A taut rod answers a small move of its clamp with a huge force, long before which it would have buckled.
-        let force = shape.tip_force.norm().max((shape.tip_force + model.weight_beyond(0.0)).norm());
-        let (turn, force_change) = (change.largest_turn(), change.force.norm() / (10.0 + force));
+        let (turn, force_change) = (change.largest_turn(), change.force.norm() / system.force_limit);
         let share = (MAX_TURN / turn).min(1.0 / force_change).min(1.0);
         change.apply(share, &mut shape);
+        let near = stable && (turn < 0.02 || system.residual < 1e-5) && force_change < 0.1 && change.give == 0.0;
         if !stable && turn * share < NUDGE / 2.0 {
-            let mode = unstable_mode(&system, damping, &shape, &change).ok_or(Obstacle::Unsettled)?;
+            let mode = unstable_mode(&system, damping, &shape, change).ok_or(Obstacle::Unsettled)?;
             mode.apply(NUDGE / mode.largest_turn(), &mut shape);
         }
-
-        let near = stable && (turn < 0.02 || system.residual < 1e-5) && force_change < 0.1;
         if near && goal == Goal::Waypoint {
             return Ok(shape);
         }
         fine = near;
     }
-    Err(Obstacle::Unsettled)
+    Err(if shun == Shun::Folded { Obstacle::Restless } else { Obstacle::Unsettled })
 }
 
 /// Newton's step with the least damping, within a factor of two, that makes the shape stable; and that damping.
@@ -127,10 +124,10 @@ fn steadied(system: &System, shun: Shun, last_damping: f64) -> Option<(Change, f
 }
 
 /// The way in which the shape gives way, on the side to which `change` already leans.
-fn unstable_mode(system: &System, damping: f64, shape: &Shape, change: &Change) -> Option<Change> {
+fn unstable_mode(system: &System, damping: f64, shape: &Shape, mut change: Change) -> Option<Change> {
     // A perfectly symmetric rod leans nowhere. It gets a flaw of no symmetry, which favours its base's x-z plane.
     let flaw = |at: f64| Vector::new(1e-3, -1.0, 1e-3) * (1e-9 * (-3.0 * at).exp());
-    let turns: Vec<Vector> = shape.nodes.iter().zip(&change.turns).map(|(node, turn)| turn + flaw(node.at)).collect();
+    shape.nodes.iter().zip(&mut change.turns).for_each(|(node, turn)| *turn += flaw(node.at));
     // Each round at least doubles the unstable mode's share.
-    (0..12).try_fold(system.response(damping, &turns)?, |mode, _| system.response(damping, &mode.turns))
+    (0..12).try_fold(change, |mode, _| system.response(damping, &mode))
 }

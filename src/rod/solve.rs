@@ -109,9 +109,20 @@ fn from_rest(model: &Model) -> Result<Shape, RodError> {
     let weightless = Model { weight: Vector::zeros(), ..*model };
     let rest = Shape::from_base(&weightless, Twist::ZERO)?;
     let budget = &mut Budget(FULL_BUDGET);
-    let End::TipPose { position, rotation } = model.end else {
-        return path(&weightless, &rest, model).follow(rest, Goal::Finished, budget);
-    };
+    let mut load = |start: Shape| path(&weightless, &start, model).follow(start, Goal::Finished, budget);
+    match model.end {
+        End::TipPose { position, rotation } => clamped(model, rest, position, rotation),
+        // Without its weight the rod has one shape, which is a second way in if the first ends at a fold.
+        End::TipLoad { moment, force, axes: Axes::Tip } => load(rest)
+            .or_else(|error| Shape::from_tip(&weightless, Twist::new(moment, force)).and_then(load).or(Err(error))),
+        _ => load(rest),
+    }
+}
+
+/// Bends the weightless `rest` shape until it meets the clamp. Of the two ways round, that with less energy wins.
+fn clamped(model: &Model, rest: Shape, position: Vector, rotation: Rotation) -> Result<Shape, RodError> {
+    let weightless = Model { weight: Vector::zeros(), ..*model };
+    let budget = &mut Budget(FULL_BUDGET);
 
     // Turning the tip of a straight rod in place would stretch it. So the rod is first bent evenly until its tip has
     // the clamp's rotation, and the tip then moves in a straight line, which never leaves its reach.
@@ -122,9 +133,12 @@ fn from_rest(model: &Model) -> Result<Shape, RodError> {
     let long_is_promising = distance(&long) < distance(&short) + 0.2;
 
     let guided = Model { weight: model.weight.cap_magnitude(GUIDING_WEIGHT), ..*model };
+    let split = if guided.weight == model.weight { 1.0 } else { 0.5 };
     let mut clamp = |start: Shape| {
-        let shape = path(&weightless, &start, &guided).follow(start, Goal::Waypoint, budget)?;
-        Path { from: guided, to: *model }.follow(shape, Goal::Finished, budget)
+        let moved = path(&weightless, &start, &guided).follow(start, Goal::Waypoint, budget);
+        let shape = moved.map_err(|error| error.within(0.0, split))?;
+        let weighted = Path { from: guided, to: *model }.follow(shape, Goal::Finished, budget);
+        weighted.map_err(|error| error.within(split, 1.0))
     };
     match clamp(short) {
         Ok(first) if long_is_promising => {
