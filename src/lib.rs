@@ -19,6 +19,7 @@ pub mod scene;
 
 pub mod spline;
 
+mod export;
 mod notation;
 mod palette;
 mod progress;

@@ -1,0 +1,130 @@
+//! The surface of a rod: its section swept along a curve.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use super::Mesh;
+use crate::lie::{Pose, Vector};
+use crate::rod::Section;
+
+/// How many flat sides make a circle. The stripe is one of them.
+const ROUND_SIDES: u32 = 20;
+
+/// One cross section of a swept rod.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ring {
+    /// The section lies in this pose's y-z plane.
+    pub pose: Pose,
+    pub scale: f64,
+    /// Linear red, green, blue and opacity.
+    pub colour: [f32; 4],
+}
+
+/// A point of a section's outline. Two at one place make a sharp edge, or the edge of the stripe.
+#[derive(Clone, Copy)]
+struct Corner {
+    place: Vector,
+    normal: Vector,
+    striped: bool,
+}
+
+/// The closed outline, anticlockwise about x, with a stripe in the middle of the side that faces z.
+fn outline(section: Section) -> Vec<Corner> {
+    let corner = |[y, z]: [f64; 2], normal: [f64; 2], striped| Corner {
+        place: Vector::new(0.0, y, z),
+        normal: Vector::new(0.0, normal[0], normal[1]),
+        striped,
+    };
+    match section {
+        Section::Circle { radius } | Section::Tube { outer_radius: radius, .. } => {
+            let round = |side: u32, striped| {
+                let (sine, cosine) = (FRAC_PI_2 + TAU * (f64::from(side) - 0.5) / f64::from(ROUND_SIDES)).sin_cos();
+                corner([radius * cosine, radius * sine], [cosine, sine], striped)
+            };
+            [round(0, true), round(1, true)]
+                .into_iter()
+                .chain((1..=ROUND_SIDES).map(|side| round(side, false)))
+                .collect()
+        }
+        Section::Rectangle { width, height } => {
+            let (y, z, stripe) = (width / 2.0, height / 2.0, width / 10.0);
+            let sides = [
+                ([y, z], [stripe, z], [0.0, 1.0], false),
+                ([stripe, z], [-stripe, z], [0.0, 1.0], true),
+                ([-stripe, z], [-y, z], [0.0, 1.0], false),
+                ([-y, z], [-y, -z], [-1.0, 0.0], false),
+                ([-y, -z], [y, -z], [0.0, -1.0], false),
+                ([y, -z], [y, z], [1.0, 0.0], false),
+            ];
+            sides
+                .into_iter()
+                .flat_map(|(from, to, normal, striped)| [from, to].map(|end| corner(end, normal, striped)))
+                .collect()
+        }
+    }
+}
+
+/// Fills `mesh` with the closed surface through `rings`, reusing its memory.
+pub(crate) fn sweep(mesh: &mut Mesh, section: Section, rings: &[Ring]) {
+    mesh.clear();
+    let [first, .., last] = rings else { return };
+    let outline = outline(section);
+    let bore =
+        if let Section::Tube { outer_radius, inner_radius } = section { inner_radius / outer_radius } else { 0.0 };
+    let narrowed = |ring: &Ring| Ring { scale: ring.scale * bore, ..*ring };
+
+    skin(mesh, &outline, rings.iter().copied(), |corner| corner.normal);
+    skin(mesh, &outline, [narrowed(first), *first], |_| -Vector::x());
+    skin(mesh, &outline, [*last, narrowed(last)], |_| Vector::x());
+    if bore > 0.0 {
+        skin(mesh, &outline, rings.iter().rev().map(narrowed), |corner| -corner.normal);
+    }
+}
+
+/// Joins each ring to the next with a band of triangles.
+fn skin(
+    mesh: &mut Mesh,
+    outline: &[Corner],
+    rings: impl IntoIterator<Item = Ring>,
+    normal: impl Fn(&Corner) -> Vector,
+) {
+    let width = outline.len() as u32;
+    for (index, ring) in rings.into_iter().enumerate() {
+        let start = mesh.positions.len() as u32;
+        let (turn, centre) = (ring.pose.rotation.to_rotation_matrix(), ring.pose.translation.vector);
+        let [red, green, blue, opacity] = ring.colour;
+        let stripe = [0.12 * red, 0.12 * green, 0.12 * blue, opacity];
+        for corner in outline {
+            mesh.positions.push((centre + turn * corner.place * ring.scale).cast().into());
+            mesh.normals.push((turn * normal(corner)).cast().into());
+            mesh.colours.push(if corner.striped { stripe } else { ring.colour });
+        }
+        for (side, ends) in (0..).zip(outline.windows(2)).filter(|_| index > 0) {
+            if ends[0].place != ends[1].place {
+                let (behind, ahead) = (start - width + side, start + side);
+                mesh.indices.extend([behind, behind + 1, ahead + 1, behind, ahead + 1, ahead]);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// By the divergence theorem, which gives the volume only if the surface is closed and faces outwards.
+    fn volume(section: Section) -> f64 {
+        let ring = |x| Ring { pose: Pose::translation(x, 3.0, -2.0), scale: 1.0, colour: [1.0; 4] };
+        let mut mesh = Mesh::default();
+        sweep(&mut mesh, section, &[ring(1.0), ring(1.5), ring(3.0)]);
+        let point = |index: u32| Vector::from(mesh.positions[index as usize].map(f64::from));
+        mesh.indices.chunks(3).map(|face| point(face[0]).dot(&point(face[1]).cross(&point(face[2]))) / 6.0).sum()
+    }
+
+    #[test]
+    fn a_straight_rod_encloses_its_section_times_its_length() {
+        let polygon = f64::from(ROUND_SIDES) / 2.0 * (TAU / f64::from(ROUND_SIDES)).sin();
+        assert!((volume(Section::Rectangle { width: 0.5, height: 2.0 }) - 2.0).abs() < 1e-5);
+        assert!((volume(Section::Circle { radius: 1.0 }) - 2.0 * polygon).abs() < 1e-5);
+        assert!((volume(Section::Tube { outer_radius: 1.0, inner_radius: 0.5 }) - 1.5 * polygon).abs() < 1e-5);
+    }
+}
