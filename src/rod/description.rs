@@ -178,7 +178,7 @@ impl Rod {
     }
 
     /// Checks every field, and gives the stiffness at the base.
-    pub(super) fn check(&self) -> Result<Twist, RodError> {
+    pub(crate) fn check(&self) -> Result<Twist, RodError> {
         positive("length", self.length)?;
         self.section.check()?;
         positive("tip_scale", self.tip_scale)?;

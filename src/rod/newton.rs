@@ -18,6 +18,9 @@ const MAX_TURN: f64 = 0.35;
 /// The size of the push off an unstable equilibrium, in radians.
 const NUDGE: f64 = 0.1;
 
+/// Iterations between pushes. The gaps that a push opens can themselves make a neutral mode look unstable.
+const NUDGE_PAUSE: usize = 4;
+
 /// Keeps the system regular where a buckled round rod can swing freely about its axis.
 const LEAST_DAMPING: f64 = 1e-6;
 
@@ -80,7 +83,8 @@ pub(super) fn settle(
     budget: &mut Budget,
 ) -> Result<Shape, Obstacle> {
     let (mut damping, mut last_residual, mut fine) = (LEAST_DAMPING, f64::INFINITY, false);
-    for _ in 0..MAX_ITERATIONS {
+    let mut next_nudge = 0;
+    for iteration in 0..MAX_ITERATIONS {
         shape.remesh(model)?;
         budget.0 = budget.0.checked_sub(shape.nodes.len()).ok_or(Obstacle::TooSlow)?;
         let system = System::new(model, &shape, if fine { FINE_STEPS } else { 2 }).ok_or(Obstacle::Unsettled)?;
@@ -97,7 +101,8 @@ pub(super) fn settle(
         let share = (MAX_TURN / turn).min(1.0 / force_change).min(1.0);
         change.apply(share, &mut shape);
         let near = stable && (turn < 0.02 || system.residual < 1e-5) && force_change < 0.1 && change.give == 0.0;
-        if !stable && turn * share < NUDGE / 2.0 {
+        if !stable && turn * share < NUDGE / 2.0 && iteration >= next_nudge {
+            next_nudge = iteration + NUDGE_PAUSE;
             let mode = unstable_mode(&system, damping, &shape, change).ok_or(Obstacle::Unsettled)?;
             mode.apply(NUDGE / mode.largest_turn(), &mut shape);
         }

@@ -142,6 +142,20 @@ fn a_clamp_finds_a_roll_past_half_a_turn() {
 }
 
 #[test]
+fn a_clamped_double_roll_uncoils() {
+    let rolled = elastica(tip_load([0.0, 0.0, 2.0 * TAU], [0.0; 3], Axes::World)).solve().unwrap();
+    let shape = elastica(clamp(tip(&rolled))).solve_from(&rolled).unwrap();
+    assert!(point(&shape, 1.0).norm() < 1e-10 && shape.wrench(0.5).angular.norm() < 0.9 * 2.0 * TAU);
+}
+
+#[test]
+fn a_tapered_rod_can_be_pushed_into_a_loop() {
+    let mut rod = elastica(clamp_at(0.003));
+    (rod.tip_scale, rod.stiffness.as_mut().unwrap().linear) = (0.7, Vector::new(16e3, 6e3, 6e3));
+    assert!((point(&rod.solve().unwrap(), 1.0).x - 0.003).abs() < 1e-10);
+}
+
+#[test]
 fn a_released_clamp_springs_straight() {
     let bent = elastica(clamp(Pose::new(Vector::new(0.2, 0.3, 0.1), Vector::new(1.0, 0.5, 2.0)))).solve().unwrap();
     let released = elastica(tip_force([1e-3, 0.0, 0.0])).solve_from(&bent).unwrap();
