@@ -13,6 +13,18 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
         "The paper's motions",
         texts!["paper-rigid-body", "paper-one-axis", "paper-poe-limit", "paper-global-cure", "runaway"],
     ),
+    ("Rods", texts!["rod-soft-arm", "rod-cable"]),
+    (
+        "The paper's rods",
+        texts![
+            "rod-two-point",
+            "rod-two-point-rectangular",
+            "rod-5-keys",
+            "rod-10-keys",
+            "rod-flat",
+            "rod-flat-varying"
+        ],
+    ),
 ];
 
 /// The scene of one of the texts in [`SECTIONS`].

@@ -13,12 +13,14 @@ use crate::Progress;
 use crate::formats::{Clock, ImportOptions, Recording, read_recording};
 use crate::lie::{Group, Jet, LieGroup, Motion, Pose, Twist, even_times};
 use crate::notation::{self, is_default};
-use crate::spline::{Key, Keys, Velocity, polynomial_jet};
+use crate::rod::{Equilibrium, Rod};
+use crate::spline::{Key, Keys, SplineError, Velocity, polynomial_jet};
 
 /// The curve that a scene's errors are measured against.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "a scene has one")]
 pub enum Reference {
     /// `exp(Σ cₖ tᵏ)` for t from 0 to 1.
     #[non_exhaustive]
@@ -36,6 +38,8 @@ pub enum Reference {
         #[serde(default, skip_serializing_if = "is_default")]
         options: Box<ImportOptions>,
     },
+    /// The sections of a rod in equilibrium, with arc length for time.
+    Rod(Rod),
 }
 
 impl Reference {
@@ -44,6 +48,10 @@ impl Reference {
             Self::Polynomial { coefficients } if coefficients.is_empty() => {
                 Err(Fault::new("reference.coefficients", "a polynomial needs at least one coefficient"))
             }
+            Self::Rod(rod) => match rod.check() {
+                Ok(_) => Ok(()),
+                Err(error) => Err(Fault::new(format!("reference.{}", error.field().unwrap_or_default()), error)),
+            },
             _ => Ok(()),
         }
     }
@@ -61,6 +69,7 @@ enum Source {
     Polynomial(Vec<Twist>),
     /// With its times on the scene's clock.
     Recording(Arc<Recording>),
+    Rod(Arc<Equilibrium>),
 }
 
 impl Truth {
@@ -78,6 +87,11 @@ impl Truth {
             (Reference::Polynomial { coefficients }, _) => Source::Polynomial(coefficients.clone()),
             (Reference::Recording { path, options }, _) => {
                 return Ok(Some(Self::recorded(scene.group, scene.clock, read_recording(path, options, progress)?)));
+            }
+            (Reference::Rod(rod), _) => {
+                let previous = earlier.and_then(|(_, truth)| truth.equilibrium());
+                let solved = previous.map_or_else(|| rod.solve(), |previous| rod.solve_from(previous));
+                Source::Rod(Arc::new(solved.map_err(|error| SceneError::Unusable(error.to_string()))?))
             }
         };
         Ok(Some(Self { group: scene.group, source }))
@@ -100,6 +114,13 @@ impl Truth {
         }
     }
 
+    pub fn equilibrium(&self) -> Option<&Arc<Equilibrium>> {
+        match &self.source {
+            Source::Rod(shape) => Some(shape),
+            _ => None,
+        }
+    }
+
     /// The keys that `source` takes from this curve.
     pub(super) fn keys(&self, source: &KeySource) -> Result<Keys, SceneError> {
         let keys = match (source, self.recording()) {
@@ -113,20 +134,8 @@ impl Truth {
                     chosen.map(|index| (recording.times[index], recording.poses[index])).unzip();
                 Keys::new(self.group, times, poses)?
             }
-            (&KeySource::FromReference(count), Some(_)) => {
-                let (times, poses): (Vec<_>, Vec<_>) =
-                    even_times(self.span(), count).map(|time| (time, self.pose(time))).unzip();
-                Keys::new(self.group, times, poses)?
-            }
-            (&KeySource::FromReference(count), None) => {
-                let key = |time| {
-                    let sample = self.sample(time);
-                    Key { velocity: Velocity::Pinned(sample.twist), ..Key::new(time, sample.pose) }
-                };
-                let keys: Vec<_> = even_times(self.span(), count).map(key).collect();
-                let initial = self.jet(*self.span().start()).derivatives;
-                Keys::from_keys(self.group, &keys)?.with_initial_derivatives(&initial[1..])?
-            }
+            (&KeySource::FromReference(count), Some(_)) => sampled_poses(self, self.span(), count)?,
+            (&KeySource::FromReference(count), None) => sampled_keys(self, self.span(), count)?,
             _ => return Err(SceneError::Unusable("only a recording has poses to take every so many of".to_owned())),
         };
         Ok(keys)
@@ -138,8 +147,26 @@ impl Truth {
                 self.group.exp_jet(&polynomial_jet(coefficients, time.clamp(0.0, 1.0), 1.0))
             }
             Source::Recording(recording) => recorded_jet(self.group, recording, time),
+            Source::Rod(shape) => regroup(shape.jet(time).resized(), Group::SE3, self.group),
         }
     }
+}
+
+/// `count` even samples of `motion` over `span`, as bare poses.
+pub(crate) fn sampled_poses(motion: &dyn Motion, span: RangeInclusive<f64>, count: usize) -> Result<Keys, SplineError> {
+    let (times, poses): (Vec<_>, Vec<_>) = even_times(span, count).map(|time| (time, motion.pose(time))).unzip();
+    Keys::new(motion.group(), times, poses)
+}
+
+/// The same with their twists, and the twist's derivatives at the first.
+pub(crate) fn sampled_keys(motion: &dyn Motion, span: RangeInclusive<f64>, count: usize) -> Result<Keys, SplineError> {
+    let key = |time| {
+        let sample = motion.sample(time);
+        Key { velocity: Velocity::Pinned(sample.twist), ..Key::new(time, sample.pose) }
+    };
+    let initial = motion.jet(*span.start()).derivatives;
+    let keys: Vec<_> = even_times(span, count).map(key).collect();
+    Keys::from_keys(motion.group(), &keys)?.with_initial_derivatives(&initial[1..])
 }
 
 /// A point of the geodesics through a recording. At a recorded time it is the recorded pose, bit for bit.
@@ -163,6 +190,7 @@ impl Motion for Truth {
         match &self.source {
             Source::Polynomial(_) => 0.0..=1.0,
             Source::Recording(recording) => recording.times[0]..=recording.times[recording.times.len() - 1],
+            Source::Rod(shape) => shape.span(),
         }
     }
 

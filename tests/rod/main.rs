@@ -7,9 +7,37 @@ mod beams;
 mod branches;
 mod equations;
 mod failures;
+mod measured;
+mod paper;
+mod reconstruction;
 
 use twistline::lie::{Motion, Pose, Twist, Vector};
 use twistline::rod::{Axes, End, Equilibrium, Material, Rod, Section};
+use twistline::scene::{Reference, Scene};
+
+const SHIPPED: [&str; 8] =
+    ["two-point", "two-point-rectangular", "5-keys", "10-keys", "flat", "flat-varying", "cable", "soft-arm"];
+
+fn scene(path: &str) -> Scene {
+    std::fs::read_to_string(support::repository(path)).unwrap().parse().unwrap()
+}
+
+fn rod_of(scene: Scene) -> Rod {
+    let Some(Reference::Rod(rod)) = scene.reference else { panic!("{} has no rod", scene.name) };
+    rod
+}
+
+fn shipped_scene(name: &str) -> Scene {
+    scene(&format!("scenes/rod-{name}.ron"))
+}
+
+fn shipped_rod(name: &str) -> Rod {
+    rod_of(shipped_scene(name))
+}
+
+fn reference_rod(name: &str) -> Rod {
+    rod_of(scene(&format!("tests/reference/rods/{name}.ron")))
+}
 
 /// A round rod of unit length and bending stiffness that hardly stretches or shears.
 fn elastica(end: End) -> Rod {

@@ -1,0 +1,170 @@
+//! How fast a method's error falls as its keys move closer together.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::{Deviation, ErrorSummary};
+use crate::lie::{Motion, even_times};
+use crate::scene::{sampled_keys, sampled_poses};
+use crate::spline::{Curve, Method};
+
+/// Each segment length is 1/√2 of the one before, from the whole span down to 1/128 of it.
+const SEGMENT_LENGTHS: i32 = 15;
+
+const KEY_COUNTS: [usize; 12] = [2, 3, 4, 5, 7, 9, 13, 17, 25, 33, 49, 65];
+
+/// Even, so that the middle of every segment is among the samples.
+const SAMPLES_PER_SEGMENT: usize = 8;
+
+/// Errors below this share of a radian, or of the curve's extent, are round-off or the reference's own.
+const NOISE: f64 = 1e-11;
+
+/// Points lie on one line if the slopes between neighbours differ by no more than this.
+const STRAIGHTNESS: f64 = 0.35;
+
+/// What the keys know of the reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sensing {
+    /// Only their poses, as from a tracker.
+    Poses,
+    /// Also their twists, and the twist's derivatives at the first, as with `keys_from_reference`.
+    PosesAndTwists,
+}
+
+/// A method's errors on ever closer keys, with the slopes that they have on log-log axes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Convergence {
+    /// From the coarsest keys to the finest. Those of which the method makes no curve are left out.
+    pub points: Vec<ConvergencePoint>,
+    /// The slope of the rotation error; `None` if the method is exact, or its error does not fall along a line.
+    pub rotation: Option<Slope>,
+    /// The same for the position error.
+    pub position: Option<Slope>,
+}
+
+/// The error on one set of keys.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ConvergencePoint {
+    /// The segment's length, or the number of keys.
+    pub x: f64,
+    /// The error there.
+    pub error: Deviation,
+}
+
+/// A least-squares line on log-log axes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Slope {
+    /// The error falls as the segments' length to this power. Against their number, the slope is its negative.
+    pub order: f64,
+    /// The points that the line is fitted to: the longest straight run of those above round-off.
+    pub points: Range<usize>,
+}
+
+impl Convergence {
+    /// The error halfway between two keys, at the start of `reference` and a time T later, against T.
+    pub fn by_segment_length(reference: &dyn Motion, method: Method, sensing: Sensing) -> Self {
+        let (start, end) = reference.span().into_inner();
+        let measure = |index: i32| {
+            let length = (end - start) * 0.5_f64.powf(f64::from(index) / 2.0);
+            let curve = curve(reference, start..=start + length, 2, method, sensing)?;
+            Some((length, ConvergencePoint { x: length, error: deviation(reference, &curve, start + length / 2.0) }))
+        };
+        Self::fitted(reference, (0..SEGMENT_LENGTHS).filter_map(measure))
+    }
+
+    /// The largest error along `reference`, against the number of keys spread evenly over it.
+    pub fn by_key_count(reference: &dyn Motion, method: Method, sensing: Sensing) -> Self {
+        let measure = |count: usize| {
+            let curve = curve(reference, reference.span(), count, method, sensing)?;
+            let times = even_times(reference.span(), (count - 1) * SAMPLES_PER_SEGMENT + 1);
+            let summary: ErrorSummary = times.map(|time| deviation(reference, &curve, time)).collect();
+            Some((1.0 / (count - 1) as f64, ConvergencePoint { x: count as f64, error: summary.max }))
+        };
+        Self::fitted(reference, KEY_COUNTS.into_iter().filter_map(measure))
+    }
+
+    /// Each point comes with the spacing of its keys, in any unit.
+    fn fitted(reference: &dyn Motion, measured: impl Iterator<Item = (f64, ConvergencePoint)>) -> Self {
+        let (spacings, points): (Vec<_>, Vec<_>) = measured.unzip();
+        let origin = reference.pose(*reference.span().start()).translation.vector;
+        let distances = even_times(reference.span(), 17).map(|time| reference.pose(time).translation.vector - origin);
+        let extent = distances.map(|offset| offset.norm()).fold(0.0, f64::max);
+        let position_noise = NOISE * extent + 100.0 * f64::EPSILON * origin.norm();
+        Self {
+            rotation: slope(&spacings, points.iter().map(|point| point.error.rotation), NOISE),
+            position: slope(&spacings, points.iter().map(|point| point.error.position), position_noise),
+            points,
+        }
+    }
+}
+
+fn curve(
+    reference: &dyn Motion,
+    span: RangeInclusive<f64>,
+    count: usize,
+    method: Method,
+    sensing: Sensing,
+) -> Option<Curve> {
+    let keys = match sensing {
+        Sensing::Poses => sampled_poses(reference, span, count),
+        Sensing::PosesAndTwists => sampled_keys(reference, span, count),
+    };
+    keys.and_then(|keys| keys.curve(method)).ok()
+}
+
+fn deviation(reference: &dyn Motion, curve: &Curve, time: f64) -> Deviation {
+    Deviation::between(reference.group(), &reference.pose(time), &curve.pose(time))
+}
+
+/// The line through the longest straight run of at least three falling errors above `noise`; of equals, the finest.
+fn slope(spacings: &[f64], errors: impl Iterator<Item = f64>, noise: f64) -> Option<Slope> {
+    let logs: Vec<(f64, f64)> =
+        spacings.iter().zip(errors).map(|(spacing, error)| (spacing.ln(), error.ln())).collect();
+    let is_straight = |run: &Range<usize>| {
+        let run = &logs[run.clone()];
+        let slopes = run.windows(2).map(|pair| (pair[1].1 - pair[0].1) / (pair[1].0 - pair[0].0));
+        let (least, most) = (slopes.clone().fold(f64::INFINITY, f64::min), slopes.fold(0.0, f64::max));
+        run.iter().all(|&(_, error)| error > noise.ln()) && least > STRAIGHTNESS && most - least <= STRAIGHTNESS
+    };
+    let runs = (3..=logs.len()).flat_map(|end| (0..=end - 3).map(move |start| start..end));
+    let points = runs.filter(is_straight).max_by_key(Range::len)?;
+
+    let run = &logs[points.clone()];
+    if logs[logs.len() - 1].1 > run[run.len() - 1].1 + 1.0 {
+        // The error rises again: the method runs away.
+        return None;
+    }
+    let mean = run.iter().map(|(x, _)| x).sum::<f64>() / run.len() as f64;
+    let covariance: f64 = run.iter().map(|(x, y)| (x - mean) * y).sum();
+    let variance: f64 = run.iter().map(|(x, _)| (x - mean).powi(2)).sum();
+    Some(Slope { order: covariance / variance, points })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fit(error: impl Fn(f64) -> f64) -> Option<Slope> {
+        let spacings: Vec<f64> = (0..20).map(|index| 0.5_f64.powi(index)).collect();
+        slope(&spacings, spacings.iter().map(|&spacing| error(spacing)), NOISE)
+    }
+
+    #[test]
+    fn the_fit_leaves_out_saturated_errors_and_round_off() {
+        let slope = fit(|spacing| (64.0 * spacing.powi(3)).clamp(1e-13, 1.0)).unwrap();
+        assert!((slope.order - 3.0).abs() < 1e-12);
+        assert_eq!(slope.points, 2..15);
+    }
+
+    #[test]
+    fn exact_constant_and_growing_errors_have_no_slope() {
+        assert_eq!(fit(|_| 0.0), None);
+        assert_eq!(fit(|spacing| 1e-13 * spacing), None);
+        assert_eq!(fit(|_| 0.1), None);
+        assert_eq!(fit(|spacing| 1e-6 / spacing), None);
+        assert_eq!(fit(|spacing| spacing.powi(2) + 1e-9 / spacing.powi(2)), None);
+    }
+}
