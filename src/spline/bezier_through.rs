@@ -22,16 +22,13 @@ struct Problem {
     targets: Vec<(f64, Pose)>,
 }
 
-/// Solves for the controls. There must be at least one leg.
+/// Solves for the controls. There must be at least two legs.
 pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
     let (start, end) = keys.span().into_inner();
     let inner = 1..keys.leg_count();
     let problem =
         Problem { targets: inner.map(|key| ((keys.times[key] - start) / (end - start), keys.poses[key])).collect() };
     let mut controls: Vec<_> = (0..=keys.leg_count()).map(|index| keys.poses[index % keys.count()]).collect();
-    if problem.targets.is_empty() {
-        return Ok(controls);
-    }
     let failure = |misses: &DVector<f64>| SplineError::NoBezierThrough { key: misses.iamax() / 3 + 1 };
     let turned = |angular| Twist::new(angular, Vector::zeros());
     let shifted = |linear| Twist::new(Vector::zeros(), linear);

@@ -79,7 +79,7 @@ impl<'a> Builder<'a> {
             _ if segments + 1 == keys.count() => keys.times.clone(),
             _ => Arc::new((0..=segments).map(|index| keys.knot(index)).collect()),
         };
-        let mut curve = Curve { group: keys.group, method, knots, shape, warnings };
+        let mut curve = Curve { group: keys.group, method, knots, shape: Arc::new(shape), warnings };
         let may_not_close = method.carries_derivatives() || method.smoothness().is_none();
         if keys.period.is_some() && may_not_close && overflow.is_none() {
             curve.warnings.extend(diagnosis::seam(&curve));
@@ -98,6 +98,7 @@ impl<'a> Builder<'a> {
         }
         Ok(match method {
             Method::Bezier => Shape::Bezier(Bezier::on_keys(keys, legs)),
+            Method::BezierThrough if legs.len() == 1 => Shape::Bezier(Bezier::on_keys(keys, legs)),
             Method::BezierThrough => Shape::Bezier(Bezier::on_controls(&bezier_through::controls(keys)?)),
             Method::BezierSpline => Shape::Bezier(Bezier::spline(keys, legs, self.twists()?)?),
             Method::BSpline => Shape::BSpline(BSpline::new(keys, legs)),

@@ -9,14 +9,14 @@ use super::piecewise::Piecewise;
 use super::{Method, Warning};
 use crate::lie::{Group, Jet, LieGroup, Motion, Pose, Sample};
 
-/// What a [`Method`] made of some [`Keys`](super::Keys). Evaluate it through [`Motion`].
+/// What a [`Method`] made of some [`Keys`](super::Keys). Evaluate it through [`Motion`]. Clones are cheap.
 #[derive(Clone, Debug)]
 pub struct Curve {
     pub(super) group: Group,
     pub(super) method: Method,
     /// The times at which the segments start, and the last ends.
     pub(super) knots: Arc<Vec<f64>>,
-    pub(super) shape: Shape,
+    pub(super) shape: Arc<Shape>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -41,7 +41,7 @@ impl Curve {
 
     /// The control polygon of a Bézier curve or spline, or of a B-spline. Other curves have none.
     pub fn controls(&self) -> Vec<Pose> {
-        match &self.shape {
+        match &*self.shape {
             Shape::Bezier(bezier) => bezier.controls(),
             Shape::BSpline(spline) => spline.controls(),
             Shape::Constant(_) | Shape::Piecewise(_) => Vec::new(),
@@ -61,9 +61,15 @@ impl Curve {
 
     /// The segment that holds `time`.
     #[inline]
-    fn segment_at(&self, time: f64) -> usize {
+    pub(super) fn segment_at(&self, time: f64) -> usize {
         let inner_knots = self.knots.get(1..self.knots.len() - 1).unwrap_or_default();
         inner_knots.partition_point(|&knot| knot <= time)
+    }
+
+    /// The pose with `N` terms of its twist jet.
+    #[inline]
+    pub(super) fn jet_at<const N: usize>(&self, time: f64) -> Jet<Pose, N> {
+        self.jet_in(self.segment_at(time), time)
     }
 
     /// The jet at `time`, clamped to `segment`.
@@ -72,7 +78,7 @@ impl Curve {
         let (start, end) = (self.knots[segment], self.knots[(segment + 1).min(self.knots.len() - 1)]);
         let (group, duration) = (self.group, end - start);
         let tau = ((time - start) / duration).clamp(0.0, 1.0);
-        match &self.shape {
+        match &*self.shape {
             Shape::Constant(pose) => Jet::constant(group.compose(pose, &Pose::identity())),
             Shape::Piecewise(piecewise) => piecewise.jet(group, segment, tau, duration),
             Shape::Bezier(bezier) => bezier.jet(group, segment, tau, duration),
@@ -91,14 +97,14 @@ impl Motion for Curve {
     }
 
     fn jet(&self, time: f64) -> Jet<Pose, 4> {
-        self.jet_in(self.segment_at(time), time)
+        self.jet_at(time)
     }
 
     fn sample(&self, time: f64) -> Sample {
-        self.jet_in::<2>(self.segment_at(time), time).into()
+        self.jet_at::<2>(time).into()
     }
 
     fn pose(&self, time: f64) -> Pose {
-        self.jet_in::<0>(self.segment_at(time), time).value
+        self.jet_at::<0>(time).value
     }
 }

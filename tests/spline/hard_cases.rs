@@ -110,7 +110,7 @@ fn a_half_turn_follows_the_velocity_and_says_so() {
         let backwards =
             keys.clone().with_velocity(0, Velocity::Pinned(Twist::new([0.0, 0.0, -3.0], [0.0; 3]))).unwrap();
         for (keys, expected) in [(keys, PI), (backwards, -PI)] {
-            for curve in every_curve(&keys).filter(|curve| curve.method() != Method::BezierThrough || expected > 0.0) {
+            for curve in every_curve(&keys) {
                 assert!((total_yaw(&curve) - expected).abs() < 1e-5, "{} to {angle}", curve.method());
                 assert!(
                     matches!(curve.warnings(), [Warning::HalfTurn { key: 1, follows_velocity, .. }] if *follows_velocity == (expected < 0.0))

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use twistline::lie::{Group, LieGroup, Motion, Pose, Twist, Vector, even_times};
 use twistline::nalgebra::{DMatrix, DVector};
-use twistline::spline::{Curve, Key, Keys, Method, Turns, Velocity};
+use twistline::spline::{Curve, Key, Keys, Method, SplineError, Turns, Velocity};
 
 use crate::support::*;
 
@@ -22,6 +22,26 @@ fn any_path() -> impl Strategy<Value = Vec<Key>> {
 /// The methods whose curves stay tame enough on random keys to be differenced.
 fn tame() -> impl Iterator<Item = Method> {
     Method::ALL.iter().copied().filter(|method| !matches!(method, Method::Poe5 | Method::Global5))
+}
+
+/// The curve, unless it is one Bézier curve whose controls would be most of a half turn apart even in flat space.
+fn curve_of(keys: &Keys, method: Method) -> Option<Curve> {
+    let error = match keys.curve(method) {
+        Ok(curve) => return Some(curve),
+        Err(error) => error,
+    };
+    assert!(matches!(error, SplineError::NoBezierThrough { .. }), "{method}: {error}");
+    let (times, poses, degree) = (keys.times(), keys.poses(), keys.times().len() - 1);
+    let bernstein = DMatrix::from_fn(degree + 1, degree + 1, |key, k| {
+        let tau = (times[key] - times[0]) / (times[degree] - times[0]);
+        let binomial: f64 = (0..k).map(|i| (degree - i) as f64 / (i + 1) as f64).product();
+        binomial * tau.powi(k as i32) * (1.0 - tau).powi((degree - k) as i32)
+    });
+    let turns =
+        DMatrix::from_fn(degree + 1, 3, |key, axis| Group::SO3.difference(&poses[0], &poses[key]).angular[axis]);
+    let controls = bernstein.lu().solve(&turns).unwrap();
+    assert!((0..degree).any(|k| (controls.row(k + 1) - controls.row(k)).norm() > 2.0), "{error}");
+    None
 }
 
 fn assert_joined(curve: &Curve, before: f64, after: f64, order: usize) {
@@ -51,7 +71,7 @@ proptest! {
     fn curves_meet_their_keys_and_are_as_smooth_as_promised(group in any_group(), path in any_path()) {
         let keys = Keys::from_keys(group, &path).unwrap();
         for &method in Method::ALL {
-            let curve = keys.curve(method).unwrap();
+            let Some(curve) = curve_of(&keys, method) else { continue };
             for (index, key) in path.iter().enumerate() {
                 let inner = index > 0 && index + 1 < path.len();
                 if method.meets_keys() || !inner {
@@ -70,8 +90,8 @@ proptest! {
         path[1].turns = Some(Turns::new(turns, [0.2, -0.5, 1.0]));
         path.truncate(if turns == 0 { 5 } else { 2 });
         let keys = Keys::from_keys(group, &path).unwrap();
-        for method in tame() {
-            assert_derivatives_match_differences(&keys.curve(method).unwrap(), path[0].time + 0.7 * share);
+        for curve in tame().filter_map(|method| curve_of(&keys, method)) {
+            assert_derivatives_match_differences(&curve, path[0].time + 0.7 * share);
         }
     }
 
@@ -82,7 +102,8 @@ proptest! {
         let motion = if group == Group::SO3 { group.compose(&motion, &Pose::identity()) } else { motion };
         let [keys, moved] = [path, moved].map(|path| Keys::from_keys(group, &path).unwrap());
         for &method in Method::ALL {
-            let [curve, moved] = [&keys, &moved].map(|keys| keys.curve(method).unwrap());
+            let Some(curve) = curve_of(&keys, method) else { continue };
+            let moved = moved.curve(method).unwrap();
             for time in even_times(curve.span(), 7) {
                 prop_assert!(pose_gap(&moved.pose(time), &(motion * curve.pose(time))) < 1e-8, "{method}");
             }
