@@ -7,7 +7,7 @@ use super::{KeySource, Reference, Scene, SceneError, Truth, locate};
 use crate::Progress;
 use crate::formats::{ImportOptions, Recording, decode_text, parse_recording, read_bytes, write_atomically};
 use crate::lie::{Group, Motion};
-use crate::spline::{Keys, Method};
+use crate::spline::{Keys, Method, Retimed};
 
 /// What overrides a file's own content when it is opened.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -141,6 +141,11 @@ impl Document {
             }
         };
         Ok(self.scene.complete(keys)?)
+    }
+
+    /// The curve of `method`, with the scene's timing.
+    pub fn motion(&self, method: Method) -> Result<Retimed, SceneError> {
+        self.scene.timing.apply(self.keys()?.curve(method)?).map_err(|error| SceneError::Unusable(error.to_string()))
     }
 
     /// The methods to compare: the scene's, or if it names none, all that suit `key_count` keys.

@@ -9,6 +9,7 @@ macro_rules! texts {
 /// The sections of the Examples menu. The very first scene is the one that the window starts on.
 pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
     ("Motions", texts!["welcome", "screw-or-decoupled", "camera-loop"]),
+    ("Timing", texts!["timing-fastest", "timing-constant-speed"]),
     (
         "The paper's motions",
         texts!["paper-rigid-body", "paper-one-axis", "paper-poe-limit", "paper-global-cure", "runaway"],

@@ -30,7 +30,7 @@ pub(crate) use text::{keys_from_text, keys_to_text};
 use self::view::View;
 use crate::formats::Clock;
 use crate::lie::{Group, Pose, Twist};
-use crate::spline::{Key, Keys, Method, SplineError};
+use crate::spline::{Key, Keys, Method, SplineError, Timing};
 
 /// Everything that a scene file holds. Parse one from text, and write it with [`Scene::to_ron`].
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -54,6 +54,8 @@ pub struct Scene {
     pub chart_origin: Option<Pose>,
     /// The methods to show. The first is the active one.
     pub methods: Vec<Method>,
+    /// When the body is where on its path.
+    pub timing: Timing,
     /// The true curve, which errors are measured against.
     pub reference: Option<Reference>,
     pub(crate) view: View,

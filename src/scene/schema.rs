@@ -9,7 +9,7 @@ use super::{KeySource, Reference, Scene};
 use crate::formats::Clock;
 use crate::lie::{Group, Pose, Rotation, Twist, Vector};
 use crate::notation::{self, is_default};
-use crate::spline::{Key, Keys, Method, SplineError, Turns, Velocity};
+use crate::spline::{Key, Keys, Method, SplineError, Timing, TimingError, Turns, Velocity};
 
 /// The version that is written. Adding an optional field does not change it; changing a field's meaning does, and
 /// needs a migration here and a fixture in the tests.
@@ -47,6 +47,8 @@ pub(super) struct SceneFile {
     chart_origin: Option<Pose>,
     #[serde(default, skip_serializing_if = "is_default")]
     methods: Vec<Method>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    timing: Timing,
     #[serde(default, skip_serializing_if = "is_default")]
     view: View,
 }
@@ -146,6 +148,7 @@ impl From<&Scene> for SceneFile {
             initial_derivatives: scene.initial_derivatives.clone(),
             chart_origin: scene.chart_origin,
             methods: scene.methods.clone(),
+            timing: scene.timing,
             view: scene.view.clone(),
         }
     }
@@ -184,6 +187,7 @@ impl TryFrom<SceneFile> for Scene {
             initial_derivatives: file.initial_derivatives,
             chart_origin: file.chart_origin,
             methods,
+            timing: file.timing,
             reference: file.reference,
             view: file.view,
         };
@@ -199,6 +203,9 @@ impl Scene {
             reference.check()?;
         }
         self.view.check()?;
+        if let Err(error @ TimingError::BadLimit { name, .. }) = self.timing.check() {
+            return Err(Fault::new(format!("timing.{name}"), error));
+        }
         match (&self.keys, &self.reference) {
             (KeySource::Listed(keys), _) if keys.is_empty() => Ok(()),
             (KeySource::Listed(keys), _) => {

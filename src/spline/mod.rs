@@ -31,6 +31,7 @@ mod piecewise;
 mod polynomial;
 mod problem;
 mod smooth;
+mod timing;
 mod velocity;
 
 pub(crate) use builder::Builder;
@@ -40,4 +41,5 @@ pub use method::Method;
 pub(crate) use method::{Family, Needs};
 pub(crate) use polynomial::polynomial_jet;
 pub use problem::{SplineError, Warning};
+pub use timing::{Limits, Retimed, Timing, TimingError};
 pub use velocity::Velocity;

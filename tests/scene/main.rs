@@ -13,7 +13,7 @@ use twistline::Progress;
 use twistline::analysis::Comparison;
 use twistline::lie::{Group, Pose, Twist, Vector};
 use twistline::scene::{Document, KeySource, OpenOptions, Scene};
-use twistline::spline::{Key, Method, Turns, Velocity};
+use twistline::spline::{Key, Method, Timing, Turns, Velocity};
 
 const VERSION_1: &str = include_str!("fixtures/version-1.ron");
 
@@ -41,6 +41,9 @@ fn version_1_opens_whole() {
     assert_eq!(keys[1].pose.translation.vector, Vector::new(1.0, 4.0, 1.0));
     assert_eq!(keys[1].acceleration, Some(Twist::new(Vector::z(), [0.0; 3])));
     assert_eq!(keys[3].turns, Some(Turns::new(-2, Vector::x())));
+    let Timing::Fastest(limits) = scene.timing else { panic!("the timing is the fastest") };
+    let limits = [limits.speed, limits.acceleration, limits.angular_speed, limits.angular_acceleration];
+    assert_eq!(limits, [2.0, 1.0, 3.0, 5.0].map(Some));
 
     let text = scene.to_ron();
     assert!(text.contains("RollPitchYawDegrees(0.0, 0.0, 90.0)") && text.contains("body: Gripper"), "{text}");
@@ -76,6 +79,11 @@ fn errors_name_the_place_and_the_cause() {
         ("keyframes: [(time: 0, rotation: Matrix((1, 0, 0), (0, 1, 0), (0, 0, -1)))]", "a reflection"),
         ("keyframes: [(time: 0), (time: 2)],\nperiod: 2", "line 3, column 1: the period, 2, must be longer"),
         ("keyframes: [], methods: [\"smoth3\"]", "unknown method `smoth3`; did you mean `smooth3`?"),
+        (
+            "keyframes: [], timing: Fastest(speed: 1,\nacceleration: 0)",
+            "line 3, column 1: the limit `acceleration` must",
+        ),
+        ("keyframes: [], timing: Fastest(sped: 1)", "unknown field `sped`; did you mean `speed`?"),
         ("keys_from_reference: 3", "line 2, column 1: there is no `reference`"),
         ("reference: Polynomial(coefficients: [()]), keys_from_reference: 99999999999", "the limit of 5 million"),
         ("name: \"no keys\"", "line 1, column 1: the scene has no keys"),

@@ -6,3 +6,4 @@ mod properties;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
+mod timing;
