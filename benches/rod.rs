@@ -45,7 +45,7 @@ fn drag(bencher: Bencher, name: &str) {
     bencher.bench(|| rod.solve_from(&previous).unwrap());
 }
 
-/// How long a drag stalls when the clamp is pulled to where no equilibrium can be found.
+/// How long a drag stalls when the clamp jumps far beyond the length, to be met or refused.
 #[divan::bench(args = [1.5, 3.0, 100.0], sample_count = 10)]
 fn overstretch(bencher: Bencher, lengths: f64) {
     let mut rod = shipped("cable");
