@@ -7,7 +7,7 @@ use super::{KeySource, Reference, Scene, SceneError, Truth, locate};
 use crate::Progress;
 use crate::formats::{ImportOptions, Recording, decode_text, parse_recording, read_bytes, write_atomically};
 use crate::lie::{Group, Motion};
-use crate::spline::{Keys, Method, Retimed};
+use crate::spline::{Fit, Keys, Method, Retimed, Tolerances, fit};
 
 /// What overrides a file's own content when it is opened.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -146,6 +146,28 @@ impl Document {
     /// The curve of `method`, with the scene's timing.
     pub fn motion(&self, method: Method) -> Result<Retimed, SceneError> {
         self.scene.timing.apply(self.keys()?.curve(method)?).map_err(|error| SceneError::Unusable(error.to_string()))
+    }
+
+    /// The scene with the few keys that follow its recording within `tolerances`, and the recording as its reference.
+    pub fn fitted(&self, tolerances: Tolerances, progress: &Progress) -> Result<(Scene, Fit), SceneError> {
+        self.reference()?;
+        let recording = self.recording().ok_or_else(|| {
+            SceneError::Unusable(
+                "there is no recording to fit: open a trajectory, or a scene that refers to one".into(),
+            )
+        })?;
+        let fit = fit(self.scene.group, &recording.times, &recording.poses, tolerances, progress)
+            .map_err(|error| SceneError::Unusable(error.to_string()))?;
+        let scene = Scene {
+            keys: KeySource::Listed(fit.keys.clone()),
+            methods: vec![fit.method],
+            // These belonged to the keys that are replaced.
+            period: None,
+            initial_derivatives: Vec::new(),
+            chart_origin: None,
+            ..self.scene.clone()
+        };
+        Ok((scene, fit))
     }
 
     /// The methods to compare: the scene's, or if it names none, all that suit `key_count` keys.

@@ -97,23 +97,7 @@ impl Keys {
         poses: impl Into<Arc<Vec<Pose>>>,
     ) -> Result<Self, SplineError> {
         let (times, poses) = (times.into(), poses.into());
-        if times.len() != poses.len() {
-            return Err(SplineError::CountMismatch { times: times.len(), poses: poses.len() });
-        }
-        if times.is_empty() {
-            return Err(SplineError::NoKeys);
-        }
-        for (key, (&time, pose)) in times.iter().zip(poses.iter()).enumerate() {
-            if !is_usable(time) || !pose_is_usable(pose) {
-                return Err(SplineError::NotFinite { key });
-            }
-            if key > 0 && time < times[key - 1] {
-                return Err(SplineError::OutOfOrder { key });
-            }
-            if key > 0 && time - times[key - 1] < 1.0 / LARGEST_NUMBER {
-                return Err(SplineError::SameTime { key });
-            }
-        }
+        check_poses(&times, &poses)?;
         let handles = Vec::new();
         Ok(Self { group, times, poses, handles, period: None, initial_derivatives: Vec::new(), chart_origin: None })
     }
@@ -244,6 +228,28 @@ impl Keys {
         }
         Ok(())
     }
+}
+
+/// Refuses all but one usable pose for each of some strictly increasing times.
+pub(super) fn check_poses(times: &[f64], poses: &[Pose]) -> Result<(), SplineError> {
+    if times.len() != poses.len() {
+        return Err(SplineError::CountMismatch { times: times.len(), poses: poses.len() });
+    }
+    if times.is_empty() {
+        return Err(SplineError::NoKeys);
+    }
+    for (key, (&time, pose)) in times.iter().zip(poses).enumerate() {
+        if !is_usable(time) || !pose_is_usable(pose) {
+            return Err(SplineError::NotFinite { key });
+        }
+        if key > 0 && time < times[key - 1] {
+            return Err(SplineError::OutOfOrder { key });
+        }
+        if key > 0 && time - times[key - 1] < 1.0 / LARGEST_NUMBER {
+            return Err(SplineError::SameTime { key });
+        }
+    }
+    Ok(())
 }
 
 fn is_usable(number: f64) -> bool {

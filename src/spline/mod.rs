@@ -24,6 +24,7 @@ mod builder;
 mod chart;
 mod curve;
 mod diagnosis;
+mod fit;
 mod keys;
 mod leg;
 mod method;
@@ -36,6 +37,7 @@ mod velocity;
 
 pub(crate) use builder::Builder;
 pub use curve::Curve;
+pub use fit::{Fit, FitError, Tolerances, fit};
 pub use keys::{Key, Keys, Turns};
 pub use method::Method;
 pub(crate) use method::{Family, Needs};

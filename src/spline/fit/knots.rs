@@ -1,0 +1,193 @@
+//! Where the knots go.
+//!
+//! Every change is tried on a window of a few knots whose outermost stay as they are, so that the rest of the curve is
+//! untouched and the work is linear in the recording's length.
+
+use std::ops::Range;
+
+use super::FitError;
+use super::solve::{Knot, LONGEST_TURN, Problem};
+use crate::{Cancelled, Progress};
+
+/// How many knots on each side of a change are solved again.
+const MARGIN: usize = 2;
+
+/// The most sweeps of removing and moving.
+const MAX_SWEEPS: usize = 6;
+
+/// The most poses that sweeps go over in all: a very long recording gets fewer sweeps, and a few keys more.
+const SWEPT_POSES: usize = 300_000;
+
+/// The share of the progress that adding knots stands for.
+const ADDING: f64 = 0.2;
+
+/// Knots whose curve keeps the tolerances.
+pub(super) fn choose(problem: &mut Problem, progress: &Progress) -> Result<Vec<Knot>, FitError> {
+    let count = problem.times.len();
+    if count == 1 {
+        return Ok(vec![problem.guess(0, 0, 0)]);
+    }
+    let mut knots = add(problem, progress)?;
+    let sweeps = (SWEPT_POSES / count).clamp(1, MAX_SWEEPS);
+    for index in 0..sweeps {
+        let report = |share: f64| progress.report(ADDING + (1.0 - ADDING) * (index as f64 + share) / sweeps as f64);
+        let before = knots.len();
+        if index > 0 {
+            knots = sweep(problem, knots, shift, |share| report(0.5 * share))?;
+        }
+        knots = sweep(problem, knots, remove, |share| report(0.5 + 0.5 * share))?;
+        if index > 1 && knots.len() == before {
+            break;
+        }
+    }
+    Ok(knots)
+}
+
+/// Halves the segments that miss a pose, until none does.
+fn add(problem: &mut Problem, progress: &Progress) -> Result<Vec<Knot>, FitError> {
+    let last = problem.times.len() - 1;
+    let mut places = vec![0];
+    for at in 1..=last {
+        if at == last || problem.turn(places[places.len() - 1], at + 1) > 0.8 * LONGEST_TURN {
+            places.push(at);
+        }
+    }
+    let guess = |k: usize| problem.guess(places[k.saturating_sub(1)], places[k], places[(k + 1).min(places.len() - 1)]);
+    let mut knots: Vec<Knot> = (0..places.len()).map(guess).collect();
+
+    let mut idle_rounds = 0;
+    for round in 0.. {
+        let segments = knots.len() - 1;
+        let mut next = 0;
+        while let Some(first) = (next..segments).find(|&k| knots[k].error > 1.0) {
+            progress.report(ADDING * (1.0 - 0.85f64.powi(round)))?;
+            let mut end = first + 1;
+            while let Some(near) = (end..segments.min(end + 2 * MARGIN)).find(|&k| knots[k].error > 1.0) {
+                if knots[end].at - knots[first].at > SWEPT_POSES / 4 {
+                    break;
+                }
+                end = near + 1;
+            }
+            let window = first.saturating_sub(MARGIN)..(end + 1 + MARGIN).min(knots.len());
+            let free = free_knots(problem, &knots[window.clone()]);
+            problem.solve(&mut knots[window], free, 5, [1.0, 30.0]);
+            next = end;
+        }
+        if knots[..segments].iter().all(|knot| knot.error <= 1.0) {
+            break;
+        }
+        let finer = halved(problem, &knots);
+        idle_rounds = if finer.len() == knots.len() { idle_rounds + 1 } else { 0 };
+        if idle_rounds > 2 {
+            return Err(FitError::BelowRoundOff);
+        }
+        knots = finer;
+    }
+    Ok(knots)
+}
+
+fn halved(problem: &Problem, knots: &[Knot]) -> Vec<Knot> {
+    let mut finer = Vec::with_capacity(2 * knots.len());
+    for (index, pair) in knots.windows(2).enumerate() {
+        let (from, to) = (pair[0], pair[1]);
+        // A segment with no pose inside misses only at its knot, which the segment before has pulled away.
+        let pulls = to.error > 1.0 && knots.get(index + 2).is_some_and(|next| next.at == to.at + 1);
+        let halves = (from.error > 1.0 || pulls) && to.at > from.at + 1;
+        // A solve that was far off leaves nothing worth keeping.
+        let before = knots[index.saturating_sub(1)];
+        let kept = if from.error.max(before.error) > 30.0 { problem.guess(before.at, from.at, to.at) } else { from };
+        finer.push(Knot { error: if halves { f64::INFINITY } else { kept.error }, ..kept });
+        if kept.error.is_infinite() && index > 0 {
+            let previous = finer.len() - 2;
+            finer[previous].error = f64::INFINITY;
+        }
+        if halves {
+            finer.push(problem.guess(from.at, from.at.midpoint(to.at), to.at));
+        }
+    }
+    let [before, last] = [knots[knots.len() - 2], knots[knots.len() - 1]];
+    finer.push(if before.error > 30.0 { problem.guess(before.at, last.at, last.at) } else { last });
+    finer
+}
+
+/// All of a window's knots but its outermost, unless those are the recording's ends.
+fn free_knots(problem: &Problem, window: &[Knot]) -> Range<usize> {
+    usize::from(window[0].at > 0)..window.len() - usize::from(window[window.len() - 1].at + 1 < problem.times.len())
+}
+
+/// Given a window and the index of an inner knot in it, a better window, if one is found.
+type Change = fn(&mut Problem, &[Knot], usize) -> Option<Vec<Knot>>;
+
+/// Tries `change` at each inner knot in turn.
+fn sweep(
+    problem: &mut Problem,
+    mut ahead: Vec<Knot>,
+    change: Change,
+    report: impl Fn(f64) -> Result<(), Cancelled>,
+) -> Result<Vec<Knot>, Cancelled> {
+    // The knots so far are kept apart from those to come, so that a removal moves only a few.
+    ahead.reverse();
+    let (mut knots, mut index) = (Vec::with_capacity(ahead.len()), 1);
+    loop {
+        while knots.len() < index + MARGIN + 3
+            && let Some(knot) = ahead.pop()
+        {
+            knots.push(knot);
+        }
+        if index + 1 >= knots.len() {
+            return Ok(knots);
+        }
+        report(knots[index].at as f64 / problem.times.len() as f64)?;
+        let (first, count) = (index.saturating_sub(MARGIN + 1), knots.len());
+        if let Some(window) = change(problem, &knots[first..], index - first) {
+            knots.truncate(first);
+            knots.extend(window);
+        }
+        index += usize::from(knots.len() == count);
+    }
+}
+
+/// `window` with the knots in `replaced` given up for guesses at `places`.
+fn with_places(problem: &Problem, window: &[Knot], replaced: Range<usize>, places: &[usize]) -> Vec<Knot> {
+    let (before, after) = (&window[..replaced.start], &window[replaced.end..]);
+    let guesses = places.iter().map(|&at| problem.guess(before[before.len() - 1].at, at, after[0].at));
+    before.iter().copied().chain(guesses).chain(after.iter().copied()).collect()
+}
+
+/// Does without the knot, or makes one of it and the next, or two of it and both neighbours.
+fn remove(problem: &mut Problem, window: &[Knot], index: usize) -> Option<Vec<Knot>> {
+    let at = |index: usize| window[index].at;
+    let mut attempts = vec![(index..index + 1, vec![])];
+    if index + 2 < window.len() {
+        attempts.push((index..index + 2, vec![at(index).midpoint(at(index + 1))]));
+        if index > 1 {
+            let places = [index - 1, index + 1].map(|outer| (2 * at(outer) + at(index) + 1) / 3);
+            attempts.push((index - 1..index + 2, places.to_vec()));
+        }
+    }
+    attempts.into_iter().find_map(|(replaced, places)| {
+        let mut tried = with_places(problem, window, replaced, &places);
+        let free = free_knots(problem, &tried);
+        (problem.solve(&mut tried, free, 16, [1.0, 1.0]) <= 1.0).then_some(tried)
+    })
+}
+
+/// Moves the knot to where the errors around it are smaller, which makes room for a later removal.
+fn shift(problem: &mut Problem, window: &[Knot], index: usize) -> Option<Vec<Knot>> {
+    let near = index.saturating_sub(MARGIN)..(index + MARGIN + 1).min(window.len());
+    let (local, index) = (&window[near.clone()], index - near.start);
+    let [before, at, after] = [index - 1, index, index + 1].map(|index| local[index].at);
+    let mut least = local[..local.len() - 1].iter().map(|knot| knot.error).fold(0.0, f64::max);
+    let mut best = None;
+    for place in [at, at - (at - before).div_ceil(5), at + (after - at).div_ceil(5)] {
+        if before < place && place < after {
+            let mut tried = with_places(problem, local, index..index + 1, &[place]);
+            let free = free_knots(problem, &tried);
+            let error = problem.solve(&mut tried, free, 6, [0.0, least]);
+            if error < least {
+                (least, best) = (error, Some(tried));
+            }
+        }
+    }
+    best.map(|best| [&window[..near.start], &best, &window[near.end..]].concat())
+}
