@@ -115,7 +115,7 @@ impl Clock {
 }
 
 /// A number as its digits and how many of them are decimals, unless it is no number or has too many digits.
-pub(super) fn decimal(text: &str) -> Option<(i128, i32)> {
+fn decimal(text: &str) -> Option<(i128, i32)> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (mut digits, mut count, mut point, mut exponent) = (0i128, 0i32, None, 0i32);
     for (index, byte) in unsigned.bytes().enumerate() {

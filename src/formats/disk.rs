@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::error::{Fault, ReadError, WriteError};
 
-pub(super) const MAX_FILE_BYTES: u64 = 1 << 30;
+const MAX_FILE_BYTES: u64 = 1 << 30;
 
 /// As many links in a row as Linux follows.
 const MAX_LINKS: usize = 40;

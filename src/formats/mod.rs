@@ -11,9 +11,17 @@
 //! ```
 
 mod clock;
+mod colmap;
 mod disk;
+mod draft;
 mod error;
+mod gltf;
+mod json;
+mod kitti;
+mod nerfstudio;
 mod options;
+mod optitrack;
+mod order;
 mod recording;
 mod table;
 mod text;
@@ -21,12 +29,17 @@ mod text;
 use std::path::Path;
 
 pub use clock::{Clock, NotATime};
-pub(crate) use disk::{read_bytes, write_atomically};
+pub(crate) use disk::{exit_without_unfinished_files, read_bytes, write_atomically};
+pub(crate) use draft::MAX_POSES;
+pub(crate) use error::file_name;
 pub use error::{ReadError, WriteError};
+pub(crate) use gltf::read_gltf_mesh;
 pub use options::{AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, TimeUnit, UpAxis};
 pub use recording::{ImportWarning, Recording};
 pub(crate) use text::decode_text;
 
+use self::draft::Draft;
+use self::error::Fault;
 use crate::Progress;
 
 /// Reads a trajectory in any [`Format`], which is detected from the content. The path `-` is standard input.
@@ -41,6 +54,42 @@ pub fn parse_recording(
     options: &ImportOptions,
     progress: &Progress,
 ) -> Result<Recording, ReadError> {
-    let draft = table::read(&decode_text(bytes, path)?, progress);
-    draft.and_then(|draft| draft.finish(options)).map_err(|fault| fault.in_file(path))
+    let source = Source { path, options, progress };
+    read_draft(bytes, source).and_then(|draft| draft.finish(options)).map_err(|fault| fault.in_file(path))
+}
+
+/// What every reader gets beside the content.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    path: &'a Path,
+    options: &'a ImportOptions,
+    progress: &'a Progress,
+}
+
+fn read_draft(bytes: &[u8], source: Source) -> Result<Draft, Fault> {
+    let options = source.options;
+    source.progress.report(0.0)?;
+    if let Some(rate) = options.frame_rate.filter(|rate| !(1e-9..=1e9).contains(rate)) {
+        return Err(Fault::new(format!("a frame rate of {rate} is not between 1e-9 and 1e9 a second")));
+    }
+    if bytes.starts_with(gltf::BINARY_MARK) && matches!(options.format, None | Some(Format::Gltf | Format::Glb)) {
+        return gltf::read_animation(bytes, source);
+    }
+    let (text, encoding) = text::decode(bytes, options.encoding.as_deref())?;
+    if text.trim().is_empty() {
+        return Err(Fault::new("it is empty"));
+    }
+    let format = match options.format {
+        None if text.trim_start().starts_with('{') => Some(json::detect(&text)?),
+        None if options.columns.is_none() && colmap::detect(&text) => Some(Format::Colmap),
+        given => given,
+    };
+    let mut draft = match format {
+        Some(Format::Gltf | Format::Glb) => gltf::read_animation(text.as_bytes(), source),
+        Some(Format::Nerfstudio) => nerfstudio::read(&text, source),
+        Some(Format::Colmap) => colmap::read(&text, source),
+        Some(Format::Csv | Format::Tum | Format::Kitti | Format::Euroc) | None => table::read(&text, source),
+    }?;
+    draft.assumed.encoding = encoding.map(str::to_owned);
+    Ok(draft)
 }

@@ -1,9 +1,13 @@
 //! What a user can say about a file, where its content does not.
 
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::fmt;
 use std::path::Path;
 
+use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
+
+use crate::lie::Rotation;
 
 /// An enum to choose from: each variant has a word for the command line and a label for people.
 macro_rules! choice {
@@ -104,6 +108,49 @@ choice! {
     DateOrder {
         DayFirst = "dmy", "day before month";
         MonthFirst = "mdy", "month before day";
+    }
+}
+
+impl TimeUnit {
+    /// The unit is 10^−decimals seconds.
+    pub(super) fn decimals(self) -> i32 {
+        match self {
+            Self::Seconds => 0,
+            Self::Milliseconds => 3,
+            Self::Microseconds => 6,
+            Self::Nanoseconds => 9,
+        }
+    }
+}
+
+impl LengthUnit {
+    pub(super) fn to_metres(self, length: f64) -> f64 {
+        match self {
+            Self::Metres => length,
+            Self::Centimetres => length / 100.0,
+            Self::Millimetres => length / 1000.0,
+            Self::Inches => length * 0.0254,
+            Self::Feet => length * 0.3048,
+        }
+    }
+}
+
+impl UpAxis {
+    /// The shortest turn that takes this axis to z; for z down, the half turn about x.
+    pub(super) fn to_z_up(self) -> Rotation {
+        let (x, y, w) = match self {
+            Self::Z => (0.0, 0.0, 1.0),
+            Self::Y => (FRAC_1_SQRT_2, 0.0, FRAC_1_SQRT_2),
+            Self::X => (0.0, -FRAC_1_SQRT_2, FRAC_1_SQRT_2),
+            Self::MinusZ => (1.0, 0.0, 0.0),
+            Self::MinusY => (-FRAC_1_SQRT_2, 0.0, FRAC_1_SQRT_2),
+        };
+        Rotation::new_unchecked([x, y, 0.0, w].into())
+    }
+
+    /// The same turn as a matrix of whole numbers, which moves a position's coordinates without rounding them.
+    pub(super) fn matrix_to_z_up(self) -> Matrix3<f64> {
+        self.to_z_up().to_rotation_matrix().matrix().map(f64::round)
     }
 }
 

@@ -1,0 +1,55 @@
+//! What the two JSON formats share.
+
+use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
+
+use super::Format;
+use super::error::Fault;
+
+const MAX_NESTING: usize = 64;
+
+/// Tells glTF from a camera path.
+pub(super) fn detect(text: &str) -> Result<Format, Fault> {
+    #[derive(Deserialize)]
+    struct Marks {
+        asset: Option<IgnoredAny>,
+        camera_path: Option<IgnoredAny>,
+        keyframes: Option<IgnoredAny>,
+    }
+    match parse(text.as_bytes())? {
+        Marks { asset: Some(_), .. } => Ok(Format::Gltf),
+        Marks { camera_path: None, keyframes: None, .. } => Err(Fault::new(
+            "it is JSON, but neither glTF (with `asset`) nor a nerfstudio camera path (with `camera_path`)",
+        )),
+        _ => Ok(Format::Nerfstudio),
+    }
+}
+
+pub(super) fn parse<T: DeserializeOwned>(json: &[u8]) -> Result<T, Fault> {
+    check_nesting(json)?;
+    serde_json::from_slice(json).map_err(|error| {
+        let (message, place) = (error.to_string(), format!(" at line {} column {}", error.line(), error.column()));
+        let cause = message.strip_suffix(&place).unwrap_or(&message);
+        let kind = if error.is_data() { "" } else { "not valid JSON: " };
+        Fault::at(error.line().max(1), format!("{kind}{cause} (column {})", error.column()))
+    })
+}
+
+fn check_nesting(json: &[u8]) -> Result<(), Fault> {
+    let (mut depth, mut line, mut in_string) = (0usize, 1, false);
+    let mut bytes = json.iter();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'\n' => line += 1,
+            b'"' => in_string = !in_string,
+            b'\\' => drop(bytes.next()),
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_NESTING {
+            return Err(Fault::at(line, format!("it is nested deeper than the limit of {MAX_NESTING} levels")));
+        }
+    }
+    Ok(())
+}

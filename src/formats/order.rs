@@ -1,0 +1,142 @@
+//! Times that repeat, run backwards, start anew or leave holes.
+
+use std::ops::Range;
+
+use super::draft::{Draft, counted, listed};
+use super::error::Fault;
+
+/// So many rows on both sides of a step back must overlap for it to be a new recording, and not a stray row.
+const SHORTEST_PART: usize = 3;
+
+/// An overlap of so many rows is a new recording wherever it lies.
+const LONG_OVERLAP: usize = 20;
+
+/// A gap is longer than this many usual steps, and than [`SHORTEST_GAP`] seconds.
+const GAP_IN_STEPS: f64 = 20.0;
+const SHORTEST_GAP: f64 = 0.1;
+
+/// Makes the times strictly increasing, or says why that would be a misreading.
+pub(super) fn put_in_order(draft: &mut Draft, part: Option<usize>) -> Result<(), Fault> {
+    keep_part(draft, part)?;
+    if draft.times.is_sorted_by(|earlier, later| earlier < later) {
+        return Ok(());
+    }
+    if draft.lines.is_empty() {
+        return Err(Fault::new("its times do not increase"));
+    }
+    let Draft { times, poses, lines, .. } = &*draft;
+    let mut rows: Vec<usize> = (0..times.len()).collect();
+    rows.sort_by(|&a, &b| (times[a] + 0.0).total_cmp(&(times[b] + 0.0)));
+    let (mut repeats, mut differing) = (Vec::new(), 0);
+    rows.dedup_by(|later, kept| {
+        let repeated = times[*later] == times[*kept];
+        if repeated {
+            repeats.push(lines[*later] as usize);
+            differing += usize::from(poses[*later] != poses[*kept]);
+        }
+        repeated
+    });
+    let first_repeat = repeats.iter().min().copied();
+    if let Some(line) = first_repeat.filter(|_| 3 * differing >= 2 * times.len()) {
+        let cause = format!(
+            "{} of {} rows repeat a time stamp, as if a spreadsheet had rounded them; export the file again, name \
+             another time column with --columns, or space the rows evenly with --frame-rate",
+            repeats.len(),
+            times.len()
+        );
+        return Err(Fault::at(line, cause));
+    }
+
+    let back = steps_back(times);
+    if let Some(&first) = back.first() {
+        let message = match times.is_sorted_by(|earlier, later| earlier >= later) {
+            true => "the rows are in reverse order of time, and were sorted".to_owned(),
+            false => format!("time steps back at {}, first here; the rows were sorted", counted(back.len(), "row")),
+        };
+        draft.warn(Some(draft.lines[first] as usize), message);
+    }
+    if first_repeat.is_some() {
+        let count = counted(repeats.len(), "repeated time stamp");
+        draft.warn(first_repeat, format!("{count}, first here; of rows at one time the first is kept"));
+    }
+    keep_rows(draft, &rows);
+    Ok(())
+}
+
+fn keep_rows(draft: &mut Draft, rows: &[usize]) {
+    draft.times = rows.iter().map(|&row| draft.times[row]).collect();
+    draft.poses = rows.iter().map(|&row| draft.poses[row]).collect();
+    draft.lines = rows.iter().filter_map(|&row| draft.lines.get(row).copied()).collect();
+}
+
+/// The rows that are earlier than the row before.
+fn steps_back(times: &[f64]) -> Vec<usize> {
+    (1..times.len()).filter(|&row| times[row] < times[row - 1]).collect()
+}
+
+/// The rows at which another recording begins.
+fn joins(times: &[f64]) -> Vec<usize> {
+    let bounds = [vec![0], steps_back(times), vec![times.len()]].concat();
+    // Shuffled rows rise for two rows at a time, on average.
+    if (bounds.len() - 1) * SHORTEST_PART > times.len() {
+        return Vec::new();
+    }
+    let is_join = |bounds: &&[usize]| {
+        let (before, after) = (&times[bounds[0]..bounds[1]], &times[bounds[1]..bounds[2]]);
+        let overlap_before = before.iter().filter(|time| **time >= after[0]).count();
+        let overlap_after = after.iter().filter(|time| **time <= before[before.len() - 1]).count();
+        let covers_one = overlap_before == before.len() || overlap_after == after.len();
+        overlap_before.min(overlap_after) >= if covers_one { SHORTEST_PART } else { LONG_OVERLAP }
+    };
+    bounds.windows(3).filter(is_join).map(|bounds| bounds[1]).collect()
+}
+
+fn keep_part(draft: &mut Draft, part: Option<usize>) -> Result<(), Fault> {
+    let joins = if draft.lines.is_empty() { Vec::new() } else { joins(&draft.times) };
+    let parts = joins.len() + 1;
+    match (part, joins.first()) {
+        (None | Some(1), None) => Ok(()),
+        (None, Some(&row)) => {
+            let flags: Vec<_> = (1..=parts).map(|part| format!("--part {part}")).collect();
+            let cause = format!(
+                "time jumps back from {} to {} s and goes on from there: these are {parts} recordings joined in one \
+                 file; read one with {}",
+                draft.clock.format(draft.times[row - 1]),
+                draft.clock.format(draft.times[row]),
+                listed(&flags),
+            );
+            Err(Fault::at(draft.lines[row] as usize, cause))
+        }
+        (Some(part), _) if (1..=parts).contains(&part) => {
+            let bounds = [vec![0], joins, vec![draft.times.len()]].concat();
+            keep_rows(draft, &Vec::from_iter(bounds[part - 1]..bounds[part]));
+            draft.notes.push(format!("part {part} of {parts}"));
+            draft.assumed.part = Some(part);
+            Ok(())
+        }
+        (Some(part), _) => {
+            Err(Fault::new(format!("there is no part {part}: it holds {}", counted(parts, "recording"))))
+        }
+    }
+}
+
+/// The holes in increasing times, with one warning for all of them.
+pub(super) fn find_gaps(draft: &mut Draft) -> Vec<Range<f64>> {
+    let times = &draft.times;
+    let step = |row: usize| times[row] - times[row - 1];
+    let Some(usual) = median((1..times.len()).map(step).collect()) else { return Vec::new() };
+    let ends: Vec<_> = (1..times.len()).filter(|&row| step(row) > SHORTEST_GAP.max(GAP_IN_STEPS * usual)).collect();
+    let gaps = ends.iter().map(|&row| times[row - 1]..times[row]).collect();
+    if let Some(&longest) = ends.iter().max_by(|a, b| step(**a).total_cmp(&step(**b))) {
+        let which = if ends.len() == 1 { "a gap".to_owned() } else { format!("{} gaps, the longest", ends.len()) };
+        let (length, start) = (step(longest), draft.clock.format(times[longest - 1]));
+        let message = format!("{which} of {length:.2} s after {start} s, where the usual step is {usual:.4} s");
+        draft.warn(draft.lines.get(longest).map(|line| *line as usize), message);
+    }
+    gaps
+}
+
+pub(super) fn median(mut values: Vec<f64>) -> Option<f64> {
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}

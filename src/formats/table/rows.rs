@@ -1,0 +1,162 @@
+//! Splitting text into rows and cells.
+//!
+//! The `csv` crate knows no runs of blanks, and lets one stray quote swallow the rest of a file.
+
+use super::numbers::Notation;
+
+/// What stands between cells.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Separator {
+    Byte(u8),
+    Blanks,
+}
+
+impl Separator {
+    /// The one that finds the most numbers in the first rows; of equals the first.
+    pub fn detect(text: &str) -> Self {
+        let count = |separator: &Self| {
+            let rows = Rows::new(text, *separator).filter(|row| !row.is_comment).take(100);
+            rows.map(|row| row.numbers()).sum::<usize>()
+        };
+        let candidates = [Self::Byte(b','), Self::Byte(b';'), Self::Byte(b'\t'), Self::Byte(b'|'), Self::Blanks];
+        candidates.into_iter().rev().max_by_key(count).unwrap_or(Self::Blanks)
+    }
+}
+
+/// A row that is not empty.
+#[derive(Clone, Debug, Default)]
+pub(in crate::formats) struct Row<'a> {
+    pub line: usize,
+    /// Its first line, as written.
+    pub text: &'a str,
+    /// Without quotes and padding, and without the empty ones at the end.
+    pub cells: Vec<&'a str>,
+    pub is_comment: bool,
+}
+
+impl<'a> Row<'a> {
+    /// Empty past the last cell.
+    pub fn cell(&self, index: usize) -> &'a str {
+        self.cells.get(index).copied().unwrap_or("")
+    }
+
+    /// How many cells are numbers.
+    pub fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| Notation::is_number(cell)).count()
+    }
+}
+
+/// More cells than this in one row are not looked at, so that a row costs no more memory than its text.
+const MAX_CELLS: usize = 100_000;
+
+/// The rows of a text.
+#[derive(Clone)]
+pub(super) struct Rows<'a> {
+    rest: &'a str,
+    lines_read: usize,
+    separator: Separator,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(text: &'a str, separator: Separator) -> Self {
+        Self { rest: text, lines_read: 0, separator }
+    }
+
+    /// Leaves out all lines up to and with `line`.
+    pub fn after(mut self, line: usize) -> Self {
+        while self.lines_read < line && !self.rest.is_empty() {
+            self.take_line();
+        }
+        self
+    }
+
+    pub fn has_tabs(&self) -> bool {
+        self.separator == Separator::Byte(b'\t')
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.rest.len()
+    }
+
+    fn take_line(&mut self) -> &'a str {
+        let end = memchr::memchr(b'\n', self.rest.as_bytes()).map_or(self.rest.len(), |at| at + 1);
+        let line;
+        (line, self.rest) = self.rest.split_at(end);
+        self.lines_read += 1;
+        line
+    }
+
+    /// [`Iterator::next`] without an allocation. False at the end.
+    pub fn read_into(&mut self, row: &mut Row<'a>) -> bool {
+        while !self.rest.is_empty() {
+            let from_here = self.rest.trim_start_matches('\u{feff}');
+            let line = self.take_line().trim_start_matches('\u{feff}');
+            row.line = self.lines_read;
+            row.text = line.trim();
+            row.is_comment = row.text.starts_with(['#', '%']) || row.text.starts_with("//");
+            row.cells.clear();
+            match self.separator {
+                Separator::Byte(byte) if !row.is_comment && line.contains('"') => {
+                    self.split_quoted(from_here, byte, row);
+                }
+                Separator::Byte(byte) => {
+                    let mut start = 0;
+                    for end in memchr::memchr_iter(byte, line.as_bytes()).chain([line.len()]).take(MAX_CELLS) {
+                        row.cells.push(line[start..end].trim());
+                        start = end + 1;
+                    }
+                }
+                Separator::Blanks if line.is_ascii() && !line.contains('"') => {
+                    row.cells.extend(line.split_ascii_whitespace().take(MAX_CELLS));
+                }
+                Separator::Blanks => {
+                    row.cells.extend(line.split_whitespace().map(|cell| cell.trim_matches('"')).take(MAX_CELLS));
+                }
+            }
+            while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            if let Some(first) = row.cells.first() {
+                row.is_comment |= first.starts_with('#');
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Splits the row at the start of `text`, whose quoted cells may hold separators and line breaks.
+    fn split_quoted(&mut self, mut text: &'a str, separator: u8, row: &mut Row<'a>) {
+        loop {
+            let (cell, rest) = quoted_cell(text, separator).unwrap_or_else(|| {
+                text.split_at(memchr::memchr2(separator, b'\n', text.as_bytes()).unwrap_or(text.len()))
+            });
+            self.lines_read += cell.matches('\n').count();
+            if row.cells.len() < MAX_CELLS {
+                row.cells.push(cell.trim());
+            }
+            text = rest.get(1..).unwrap_or("");
+            if rest.as_bytes().first() != Some(&separator) {
+                self.rest = text;
+                return;
+            }
+        }
+    }
+}
+
+/// The inside of a properly quoted cell at the start of `text`, and the rest from its separator or line end on.
+fn quoted_cell(text: &str, separator: u8) -> Option<(&str, &str)> {
+    let inside = text.trim_start_matches(' ').strip_prefix('"')?;
+    let mut end = inside.find('"')?;
+    while inside[end + 1..].starts_with('"') {
+        end += 2 + inside[end + 2..].find('"')?;
+    }
+    let rest = inside[end + 1..].trim_start_matches([' ', '\r']);
+    rest.bytes().next().is_none_or(|byte| byte == separator || byte == b'\n').then_some((&inside[..end], rest))
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Row<'a>;
+
+    fn next(&mut self) -> Option<Row<'a>> {
+        let mut row = Row::default();
+        self.read_into(&mut row).then_some(row)
+    }
+}

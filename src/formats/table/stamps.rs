@@ -1,0 +1,167 @@
+//! Which column holds the time, in what form, and reading it from a row.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+
+use super::names::Role;
+use super::numbers::Notation;
+use super::rows::Row;
+use super::{Table, dates};
+use crate::formats::draft::Draft;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::order::median;
+use crate::formats::{Clock, DateOrder, Format, ImportOptions, TimeUnit};
+
+/// Seconds since 1970 that a recording can have: the years 1979 to 2103.
+const PLAUSIBLE_EPOCH: std::ops::Range<f64> = 3e8..4.2e9;
+
+/// Whole-numbered stamps further apart than this many seconds suggest a finer unit.
+const SUSPECT_STEP: f64 = 5.0;
+
+/// Where a row's time is.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stamps {
+    Number(usize, TimeUnit),
+    /// Whole seconds, and nanoseconds.
+    Split(usize, usize),
+    /// A date with a time of day, whose date may have a column of its own.
+    Date {
+        date: Option<usize>,
+        time: usize,
+        order: DateOrder,
+    },
+}
+
+impl Stamps {
+    /// Finds the time's columns and form, notes them in the draft and sets its clock. `None` if there are none.
+    pub fn find(table: &Table, options: &ImportOptions, draft: &mut Draft) -> Result<Option<Self>, Fault> {
+        let columns = &table.columns;
+        let role = |at: usize| columns.get(at).map(|column| column.role);
+        let is_split = |at: usize| role(at) == Some(Role::Time) && role(at + 1) == Some(Role::Nanoseconds);
+        let is_part = |at: usize| at > 0 && is_split(at - 1);
+        // A spreadsheet may have rounded one column, and a message's own stamp may never have been set. Of equally
+        // fine columns, the time of measurement beats the time of logging.
+        let merit = |&at: &usize| {
+            let stamp = |row| (Row::cell(row, at), if is_split(at) { Row::cell(row, at + 1) } else { "" });
+            let distinct = table.first_rows.iter().map(stamp).collect::<HashSet<_>>().len();
+            (
+                10 * distinct > 9 * table.first_rows.len(),
+                distinct > 1,
+                is_split(at),
+                columns[at].body.contains("header"),
+            )
+        };
+        let is_time =
+            |at: &usize| matches!(role(*at), Some(Role::Time | Role::Nanoseconds | Role::Date)) && !is_part(*at);
+        let Some(at) =
+            (0..columns.len()).rev().filter(is_time).max_by_key(|at| (merit(at), role(*at) != Some(Role::Date)))
+        else {
+            return Ok(None);
+        };
+
+        let (name, first) = (quoted(&columns[at].name), &table.first_rows[0]);
+        let stamps = if is_split(at) {
+            draft.notes.push(format!("time from {name} and {}", quoted(&columns[at + 1].name)));
+            Self::Split(at, at + 1)
+        } else if !Notation::is_number(first.cell(at)) && first.cell(at).contains([':', '-', '/', '.', ' ']) {
+            let has_own_date = first.cell(at).trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':');
+            let date = (0..columns.len()).find(|&at| role(at) == Some(Role::Date)).filter(|_| has_own_date);
+            draft.notes.push(format!("dates from {name}, UTC unless they name a zone"));
+            Self::Date { date, time: at, order: date_order(table, date.unwrap_or(at), options, draft)? }
+        } else {
+            let unit = unit(table, at, options, draft)?;
+            draft.assumed.time_unit = Some(unit);
+            let source = if draft.format == Format::Csv { format!(" from {name}") } else { String::new() };
+            draft.notes.push(format!("time{source} in {unit}"));
+            Self::Number(at, unit)
+        };
+        draft.clock = Clock::starting_near(stamps.read(table, first, Clock::default())?);
+        Ok(Some(stamps))
+    }
+
+    pub fn read(self, table: &Table, row: &Row, clock: Clock) -> Result<f64, Fault> {
+        let (at, time) = match self {
+            Self::Number(at, unit) => {
+                let plain = table.notation.plain(row.cell(at)).map_err(|cause| table.cell_fault(row, at, &cause))?;
+                (at, clock.parse_scaled(&plain, unit.decimals()))
+            }
+            Self::Split(at, nanoseconds) => {
+                let (whole, part) = (table.number(row, at)?, table.number(row, nanoseconds)?);
+                let are_whole = [whole, part].iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
+                (at, are_whole.then(|| clock.time_of(whole as i128 * 1_000_000_000 + part as i128, 9)).flatten())
+            }
+            Self::Date { date, time, order } => {
+                let joined = |date| Cow::Owned(format!("{} {}", row.cell(date), row.cell(time)));
+                let text = date.map_or(Cow::Borrowed(row.cell(time)), joined);
+                (time, dates::parse(&text, order).and_then(|nanoseconds| clock.time_of(nanoseconds, 9)))
+            }
+        };
+        time.filter(|time| time.abs() < 1e18)
+            .ok_or_else(|| table.cell_fault(row, at, &format!("{} is not a time", quoted(row.cell(at)))))
+    }
+}
+
+/// As asked, else as the column's name says, else by the size of the stamps.
+fn unit(table: &Table, at: usize, options: &ImportOptions, draft: &mut Draft) -> Result<TimeUnit, Fault> {
+    if let Some(unit) = options.time_unit {
+        return Ok(unit);
+    }
+    if let Some(unit) = table.unit(&table.columns[at], named_unit, "--time-unit")? {
+        return Ok(unit);
+    }
+    let stamps: Vec<f64> = table.first_rows.iter().filter_map(|row| table.number(row, at).ok()).collect();
+    let are_whole = stamps.iter().all(|stamp| stamp.fract() == 0.0);
+    let size = median(stamps.iter().map(|stamp| stamp.abs()).collect()).unwrap_or(0.0);
+    let in_seconds = |value: f64, unit: TimeUnit| value / 10f64.powi(unit.decimals());
+    let unit = match TimeUnit::ALL.iter().find(|unit| PLAUSIBLE_EPOCH.contains(&in_seconds(size, **unit))) {
+        _ if draft.format == Format::Euroc && are_whole => return Ok(TimeUnit::Nanoseconds),
+        Some(unit) => *unit,
+        None if size < PLAUSIBLE_EPOCH.end => TimeUnit::Seconds,
+        None => {
+            let cause = "the unit of these stamps is not clear from their size; give it with --time-unit";
+            return Err(table.cell_fault(&table.first_rows[0], at, cause));
+        }
+    };
+    let step = median(stamps.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect()).unwrap_or(0.0);
+    let step = in_seconds(step, unit);
+    if are_whole && step > SUSPECT_STEP && unit != TimeUnit::Nanoseconds {
+        draft.warn(None, format!("taken as {unit}, the stamps are {step} s apart; --time-unit gives another unit"));
+    }
+    Ok(unit)
+}
+
+fn named_unit(word: &str) -> Option<TimeUnit> {
+    match word {
+        "s" | "sec" | "secs" | "second" | "seconds" => Some(TimeUnit::Seconds),
+        "ms" | "msec" | "millis" | "milliseconds" => Some(TimeUnit::Milliseconds),
+        "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => Some(TimeUnit::Microseconds),
+        "ns" | "nsec" | "nsecs" | "nanos" | "nanosec" | "nanoseconds" => Some(TimeUnit::Nanoseconds),
+        _ => None,
+    }
+}
+
+/// The only order in which all dates exist. Where both do and differ, the user has to say.
+fn date_order(table: &Table, at: usize, options: &ImportOptions, draft: &mut Draft) -> Result<DateOrder, Fault> {
+    let mut unclear = None;
+    let mut order = options.date_order;
+    for row in table.data().take_while(|_| options.date_order.is_none()) {
+        match [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| dates::parse(row.cell(at), order)) {
+            [Some(_), None] => order = Some(DateOrder::DayFirst),
+            [None, Some(_)] => order = Some(DateOrder::MonthFirst),
+            [day_first, month_first] if day_first != month_first => unclear = unclear.or(Some(row)),
+            _ if row.cell(at).bytes().take(4).all(|byte| byte.is_ascii_digit()) => break,
+            _ => {}
+        }
+        if order.is_some() {
+            break;
+        }
+    }
+    if let (None, Some(row)) = (order, unclear) {
+        let cause =
+            format!("{} may have the day or the month first; say which with --date-order", quoted(row.cell(at)));
+        return Err(table.cell_fault(&row, at, &cause));
+    }
+    draft.notes.extend(order.map(|order| order.to_string()));
+    draft.assumed.date_order = order;
+    Ok(order.unwrap_or(DateOrder::DayFirst))
+}
