@@ -1,1 +1,125 @@
-//! The command line.
+//! The command line. Data goes to standard output, and messages to standard error.
+
+mod compare;
+mod console;
+mod file;
+mod open;
+mod render;
+mod sample;
+mod sample_times;
+mod values;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+
+use crate::formats::{ReadError, WriteError, exit_without_unfinished_files};
+use crate::scene::SceneError;
+use crate::spline::SplineError;
+
+const EXAMPLES: &str = "\
+Examples:
+  twistline                                        Open the window on an example
+  twistline flight.csv                             Open a recording
+  twistline sample move.ron --rate 100 -o move.csv Write poses, twists and their rates
+  twistline compare flight.csv --every 30          How well does each method fill in between?
+  twistline render move.ron -o move.png            Draw a picture, with no window
+
+The exit status is 0 for success, perhaps with warnings, 1 for bad input and 2 for bad usage.";
+
+/// What a shell reports for a process that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+/// Design and compare smooth rigid-body motions. With no command, opens the window.
+#[derive(Parser)]
+#[command(name = "twistline", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    open: open::Open,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evaluate one method, and write it as CSV, TUM, KITTI, EuRoC, glTF or nerfstudio
+    Sample(sample::Sample),
+    /// Print each method's errors against the reference, or else against the first method
+    Compare(compare::Compare),
+    /// Draw a picture, a frame sequence or a GIF, with no window
+    Render(render::Render),
+    /// Print a script that completes commands and flags in a shell
+    #[command(
+        after_help = "Example:\n  twistline completions bash > ~/.local/share/bash-completion/completions/twistline"
+    )]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+/// Why a command did not do its work.
+#[derive(Debug)]
+enum Failure {
+    Input(String),
+    Usage(String),
+    /// Whoever read the output has seen enough.
+    ClosedPipe,
+}
+
+impl From<SceneError> for Failure {
+    fn from(error: SceneError) -> Self {
+        match error {
+            SceneError::Write(error) => error.into(),
+            other => Self::Input(other.to_string()),
+        }
+    }
+}
+
+impl From<ReadError> for Failure {
+    fn from(error: ReadError) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+impl From<SplineError> for Failure {
+    fn from(error: SplineError) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        if error.cause.kind() == io::ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Input(error.to_string()) }
+    }
+}
+
+/// Runs the program with the process's arguments.
+pub fn run() -> ExitCode {
+    let Cli { command, open } = Cli::parse();
+    if command.is_some() {
+        // Without the handler Ctrl-C still ends the program, but may leave a temporary file.
+        let _ = ctrlc::try_set_handler(|| exit_without_unfinished_files(INTERRUPTED));
+    }
+    let outcome = match command {
+        None => open.run(),
+        Some(Command::Sample(sample)) => sample.run(),
+        Some(Command::Compare(compare)) => compare.run(),
+        Some(Command::Render(render)) => render.run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "twistline", &mut script);
+            console::write_to(None, |out| out.write_all(&script))
+        }
+    };
+    let (message, status) = match outcome {
+        Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+        Err(Failure::Input(message)) => (message, 1),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    console::say("error", message);
+    ExitCode::from(status)
+}

@@ -1,0 +1,204 @@
+//! `twistline compare`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::file::{FILE_HELP, FileFlags, protect_inputs};
+use super::values::ending_in;
+use super::{Failure, console};
+use crate::analysis::{Baseline, Comparison, Deviation, Outcome};
+use crate::export::plot::{Figure, Panel, Series};
+use crate::lie::{Group, Motion, even_times};
+use crate::palette::colour_of;
+use crate::scene::Document;
+use crate::spline::{Builder, Method};
+
+const EXAMPLES: &str = "\
+Examples:
+  twistline compare move.ron --methods smooth3,poe4-vel,bezier --plot errors.svg
+  twistline compare flight.csv --every 30 --json";
+
+/// Where the largest errors of two methods differ by more than this factor, only a logarithmic plot shows both.
+const LINEAR_RANGE: f64 = 100.0;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Compare {
+    #[arg(help = FILE_HELP)]
+    file: PathBuf,
+    /// The methods [default: the scene's, or all that suit its keys]
+    #[arg(long, value_name = "ID,ID", value_delimiter = ',')]
+    methods: Vec<Method>,
+    /// Write JSON, in radians and metres, in place of the table
+    #[arg(long)]
+    json: bool,
+    /// Also plot the errors over time: a picture as .svg or .png, or its data as .csv
+    #[arg(long, value_name = "OUT", value_parser = ending_in(&Figure::EXTENSIONS))]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    flags: FileFlags,
+}
+
+impl Compare {
+    pub fn run(self) -> Result<(), Failure> {
+        let document = self.flags.open(&self.file)?;
+        self.plot.as_deref().map_or(Ok(()), |plot| protect_inputs(&document, plot))?;
+        let comparison = compare(&document, &self.methods)?;
+        if let Some(path) = &self.plot {
+            figure(&document, &comparison)?.save(path)?;
+        }
+        let text = if self.json { json(&comparison) } else { table(&document, &comparison) };
+        console::write_to(None, |out| out.write_all(text.as_bytes()))
+    }
+}
+
+/// What `compare` prints with no flags.
+pub(super) fn print_table(document: &Document) -> Result<(), Failure> {
+    let text = table(document, &compare(document, &[])?);
+    console::write_to(None, |out| out.write_all(text.as_bytes()))
+}
+
+fn compare(document: &Document, methods: &[Method]) -> Result<Comparison, Failure> {
+    let comparison = console::with_bar("Comparing", |progress| Comparison::of(document, methods, progress))?;
+    if document.recording().is_some_and(|recording| recording.times.len() == comparison.key_count) {
+        console::say(
+            "note",
+            "every recorded pose is a key; --every N leaves poses out, to measure the methods between keys",
+        );
+    }
+    for outcome in &comparison.outcomes {
+        console::warn_of(outcome.method, &outcome.warnings);
+    }
+    Ok(comparison)
+}
+
+fn baseline_id(comparison: &Comparison) -> &'static str {
+    match comparison.baseline {
+        Baseline::Reference => "reference",
+        Baseline::Method(method) => method.id(),
+    }
+}
+
+fn against(comparison: &Comparison) -> String {
+    let article = if comparison.baseline == Baseline::Reference { "the " } else { "" };
+    format!("against {article}{}", baseline_id(comparison))
+}
+
+fn table(document: &Document, comparison: &Comparison) -> String {
+    let group = document.scene().group;
+    let Comparison { key_count, sample_count, .. } = comparison;
+    let columns = if group == Group::SO3 { 2 } else { 4 };
+    let row = |first: &str, cells: [String; 4]| {
+        let cells: String = cells[..columns].iter().map(|cell| format!("{cell:>20}")).collect();
+        format!("{first:<15}{cells}\n")
+    };
+    let mut text =
+        format!("Errors {}, on {}; keys: {key_count}, times: {sample_count}\n\n", against(comparison), group.label());
+    text += &row(
+        "method",
+        ["rotation max (rad)", "rotation RMS (rad)", "position max (m)", "position RMS (m)"].map(String::from),
+    );
+    for Outcome { method, errors, .. } in &comparison.outcomes {
+        text += &match errors {
+            Ok(errors) => {
+                let values = [errors.max.rotation, errors.rms.rotation, errors.max.position, errors.rms.position];
+                row(method.id(), values.map(|value| if value == 0.0 { "0".to_owned() } else { format!("{value:.4e}") }))
+            }
+            Err(error) => format!("{method:<15}  failed: {error}\n"),
+        };
+    }
+    text
+}
+
+fn json(comparison: &Comparison) -> String {
+    #[derive(Serialize)]
+    struct Report {
+        against: &'static str,
+        keys: usize,
+        times: usize,
+        methods: Vec<Entry>,
+    }
+    #[derive(Serialize)]
+    struct Entry {
+        id: &'static str,
+        rotation_max: Option<f64>,
+        rotation_rms: Option<f64>,
+        position_max: Option<f64>,
+        position_rms: Option<f64>,
+        warnings: Vec<String>,
+        error: Option<String>,
+    }
+    let entry = |outcome: &Outcome| {
+        let errors = outcome.errors.as_ref().ok();
+        Entry {
+            id: outcome.method.id(),
+            rotation_max: errors.map(|errors| errors.max.rotation),
+            rotation_rms: errors.map(|errors| errors.rms.rotation),
+            position_max: errors.map(|errors| errors.max.position),
+            position_rms: errors.map(|errors| errors.rms.position),
+            warnings: outcome.warnings.iter().map(ToString::to_string).collect(),
+            error: outcome.errors.as_ref().err().map(ToString::to_string),
+        }
+    };
+    let report = Report {
+        against: baseline_id(comparison),
+        keys: comparison.key_count,
+        times: comparison.sample_count,
+        methods: comparison.outcomes.iter().map(entry).collect(),
+    };
+    serde_json::to_string_pretty(&report).expect("the report has only text, numbers and lists") + "\n"
+}
+
+/// The errors over time, at the times of the table.
+fn figure(document: &Document, comparison: &Comparison) -> Result<Figure, Failure> {
+    let (scene, keys) = (document.scene(), document.keys()?);
+    let builder = Builder::new(&keys);
+    let is_baseline = |method: &Method| comparison.baseline == Baseline::Method(*method);
+    let methods = comparison.outcomes.iter().map(|outcome| outcome.method);
+    let stand_in = methods.clone().find(is_baseline).map(|method| builder.curve(method)).transpose()?;
+    let Some(truth) = stand_in.as_ref().map(|curve| curve as &dyn Motion).or(document.reference()?) else {
+        return Ok(Figure::default());
+    };
+    let span = keys.span().start().max(*truth.span().start())..=keys.span().end().min(*truth.span().end());
+    let times: Vec<f64> = match document.recording() {
+        Some(recording) => recording.times.iter().copied().filter(|time| span.contains(time)).collect(),
+        None => even_times(span, comparison.sample_count).collect(),
+    };
+
+    let x_label =
+        if scene.clock.origin == 0 { "time (s)".to_owned() } else { format!("time (s after {})", scene.clock.origin) };
+    let mut panels = ["rotation error (rad)", "position error (m)"].map(|y_label| Panel {
+        x_label: x_label.clone(),
+        y_label: y_label.to_owned(),
+        marks: keys.times().to_vec(),
+        ..Panel::default()
+    });
+    for curve in methods.filter(|method| !is_baseline(method)).filter_map(|method| builder.curve(method).ok()) {
+        let error = |&time: &f64| Deviation::between(keys.group(), &truth.pose(time), &curve.pose(time));
+        let (rotation, position) = times
+            .iter()
+            .map(|time| (*time, error(time)))
+            .map(|(time, error)| ([time, error.rotation], [time, error.position]))
+            .unzip();
+        let method = curve.method();
+        for (panel, points) in panels.iter_mut().zip([rotation, position]) {
+            // Dashes tell the global methods apart in print, and where they lie on their POE twins.
+            panel.series.push(Series {
+                name: method.label().to_owned(),
+                colour: colour_of(method),
+                points,
+                dashed: method.is_global(),
+            });
+        }
+    }
+    for panel in &mut panels {
+        let peaks = panel.series.iter().map(|series| series.points.iter().map(|point| point[1]).fold(0.0, f64::max));
+        let (lowest, highest) = peaks.fold((f64::INFINITY, 0f64), |(low, high), peak| (low.min(peak), high.max(peak)));
+        panel.log_y = highest > LINEAR_RANGE * lowest;
+    }
+    let subject = if scene.name.is_empty() { "Errors".to_owned() } else { format!("{}: errors", scene.name) };
+    let panels = panels.into_iter().take(if keys.group() == Group::SO3 { 1 } else { 2 }).collect();
+    Ok(Figure { title: format!("{subject} {}", against(comparison)), panels })
+}

@@ -1,0 +1,127 @@
+//! The flags that say how to open a scene or a recording, which all commands share.
+
+use std::path::Path;
+
+use clap::Args;
+
+use super::values::{at_least_one, one_of, positive};
+use super::{Failure, console};
+use crate::formats::{
+    AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, TimeUnit, UpAxis, file_name,
+};
+use crate::lie::Group;
+use crate::scene::{Document, OpenOptions, Reference};
+
+pub(super) const FILE_HELP: &str = "A scene (.ron) or a recorded trajectory; - is standard input";
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading the file")]
+pub(super) struct FileFlags {
+    /// The group, in place of the scene's; SO3xR3 for a recording
+    #[arg(long, ignore_case = true, value_parser = one_of(Group::ALL, Group::id))]
+    group: Option<Group>,
+    /// Take as keys a recording's poses 0, N, 2N, … and the last; all of it is the reference
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
+    every: Option<usize>,
+    /// The recording's format, in place of the detected one
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = one_of(Format::ALL, Format::id))]
+    from: Option<Format>,
+    /// A name for each column, in place of the header, such as t,_,x,y,z,roll,pitch,yaw
+    #[arg(long, value_name = "NAMES")]
+    columns: Option<String>,
+    /// The order of the quaternion's columns
+    #[arg(long, value_name = "ORDER", ignore_case = true, value_parser = one_of(QuaternionOrder::ALL, QuaternionOrder::id))]
+    quaternion_order: Option<QuaternionOrder>,
+    /// The unit of the time column
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = one_of(TimeUnit::ALL, TimeUnit::id))]
+    time_unit: Option<TimeUnit>,
+    /// The unit of positions
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = one_of(LengthUnit::ALL, LengthUnit::id))]
+    length_unit: Option<LengthUnit>,
+    /// The unit of angles
+    #[arg(long, value_name = "UNIT", ignore_case = true, value_parser = one_of(AngleUnit::ALL, AngleUnit::id))]
+    angle_unit: Option<AngleUnit>,
+    /// The file's up axis, which is turned to z
+    #[arg(long, value_name = "AXIS", ignore_case = true, allow_hyphen_values = true, value_parser = one_of(UpAxis::ALL, UpAxis::id))]
+    up_axis: Option<UpAxis>,
+    /// Poses a second, in place of the file's times
+    #[arg(long, value_name = "HZ", value_parser = positive)]
+    frame_rate: Option<f64>,
+    /// How to read a date such as 01/02/2024
+    #[arg(long, value_name = "ORDER", ignore_case = true, value_parser = one_of(DateOrder::ALL, DateOrder::id))]
+    date_order: Option<DateOrder>,
+    /// The text's encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+    /// Which rigid body or glTF node to read; `keyframes` for a nerfstudio path's keys
+    #[arg(long, value_name = "NAME")]
+    body: Option<String>,
+    /// Which glTF animation to read
+    #[arg(long, value_name = "NAME")]
+    animation: Option<String>,
+    /// Which of several recordings in one file to read, from 1
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
+    part: Option<usize>,
+}
+
+impl FileFlags {
+    pub fn options(self) -> OpenOptions {
+        let import = ImportOptions {
+            format: self.from,
+            columns: self.columns,
+            quaternion_order: self.quaternion_order,
+            time_unit: self.time_unit,
+            length_unit: self.length_unit,
+            angle_unit: self.angle_unit,
+            up_axis: self.up_axis,
+            frame_rate: self.frame_rate,
+            date_order: self.date_order,
+            encoding: self.encoding,
+            body: self.body,
+            animation: self.animation,
+            part: self.part,
+        };
+        OpenOptions { group: self.group, every: self.every, import }
+    }
+
+    /// Opens the file, and says how its recording was read.
+    pub fn open(self, path: &Path) -> Result<Document, Failure> {
+        let options = self.options();
+        let document = console::with_bar("Reading", |progress| Document::open(path, &options, progress))?;
+        let linked = recording_path(&document);
+        let is_recording =
+            document.path().is_none() && linked.is_some_and(|linked| linked.file_name() == path.file_name());
+        if !is_recording && options.import != ImportOptions::default() {
+            let advice = "a scene reads its recording as its own `options` say";
+            return Err(Failure::Usage(format!(
+                "{} is a scene, and a flag for recordings was given; {advice}",
+                file_name(path)
+            )));
+        }
+        if let Some((recording, linked)) = document.recording().zip(linked) {
+            let name = file_name(if is_recording { path } else { linked });
+            console::say("note", format_args!("{name}: {}", recording.assumptions));
+            console::warn_of(name, &recording.warnings);
+        }
+        Ok(document)
+    }
+}
+
+fn recording_path(document: &Document) -> Option<&Path> {
+    match &document.scene().reference {
+        Some(Reference::Recording { path, .. }) => Some(path),
+        _ => None,
+    }
+}
+
+/// Refuses an output that would replace the scene or its recording.
+pub(super) fn protect_inputs(document: &Document, output: &Path) -> Result<(), Failure> {
+    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
+    let mut inputs = document.path().into_iter().chain(recording_path(document)).filter_map(real);
+    match real(output) {
+        Some(real) if inputs.any(|input| input == real) => {
+            Err(Failure::Usage(format!("{} is an input; give the output another name", output.display())))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,64 @@
+//! `twistline render`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::file::{FILE_HELP, FileFlags};
+use super::values::{at_least_one, ending_in, positive, size, stamp};
+use super::{Failure, sample_times};
+use crate::spline::Method;
+
+const EXAMPLES: &str = "\
+Examples:
+  twistline render move.ron -o move.png --size 1920x1080 --time 2.5
+  twistline render move.ron -o move.gif --frames 60 --fps 20
+  twistline render flight.csv --every 30 --methods smooth3,geodesic -o frame.png --frames 100";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Render {
+    #[arg(help = FILE_HELP)]
+    file: PathBuf,
+    /// A .png or a .gif
+    #[arg(short, long, value_name = "OUT", value_parser = ending_in(&["png", "gif"]))]
+    output: PathBuf,
+    /// In pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
+    size: [u32; 2],
+    /// Play the motion in so many frames: those of a GIF, or numbered PNG files
+    #[arg(long, value_name = "N", value_parser = at_least_one)]
+    frames: Option<usize>,
+    /// A GIF's frames a second
+    #[arg(long, default_value = "25", value_parser = positive)]
+    fps: f64,
+    /// Where the body is in a still picture, in the file's own seconds
+    #[arg(long, value_name = "T", allow_negative_numbers = true, conflicts_with = "frames", value_parser = stamp)]
+    time: Option<String>,
+    /// The methods to draw, in place of the scene's
+    #[arg(long, value_name = "ID,ID", value_delimiter = ',')]
+    methods: Vec<Method>,
+    #[command(flatten)]
+    flags: FileFlags,
+}
+
+impl Render {
+    #[cfg(feature = "app")]
+    pub fn run(self) -> Result<(), Failure> {
+        let mut document = self.flags.open(&self.file)?;
+        if !self.methods.is_empty() {
+            document.set_scene(crate::scene::Scene { methods: self.methods, ..document.scene().clone() });
+        }
+        let (clock, span) = (document.scene().clock, document.keys()?.span());
+        let time =
+            self.time.map(|stamp| sample_times::within(&stamp, clock, &span)).transpose().map_err(Failure::Input)?;
+        let Self { output, size, frames, fps, .. } = self;
+        let options = crate::app::RenderOptions { output, size, frames, fps, time };
+        crate::app::render(document, options).map_err(|error| Failure::Input(error.to_string()))
+    }
+
+    #[cfg(not(feature = "app"))]
+    pub fn run(self) -> Result<(), Failure> {
+        Err(Failure::Usage("this build cannot draw: `render` needs the default feature `app`".to_owned()))
+    }
+}

@@ -1,0 +1,204 @@
+//! `twistline sample`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::Args;
+
+use super::file::{FILE_HELP, FileFlags, protect_inputs};
+use super::sample_times::When;
+use super::values::{one_of, positive, size};
+use super::{Failure, console};
+use crate::Progress;
+use crate::export::{Camera, MotionExport, Times, write_motion, write_rod};
+use crate::formats::Format;
+use crate::lie::Motion;
+use crate::scene::view::{Body, Forward};
+use crate::scene::{Document, Reference};
+use crate::spline::Method;
+
+const EXAMPLES: &str = "\
+Examples:
+  twistline sample move.ron --at 0,0.5,1
+  twistline sample move.ron --method smooth5 --rate 30 -o move.glb
+  twistline sample flight.csv --times images.txt --to tum
+  twistline sample flight.csv --method reference --to kitti -o flight.txt";
+
+/// Where no times are asked for and no recording gives any.
+const USUAL_COUNT: usize = 101;
+
+/// For a film, where no times are asked for.
+const USUAL_RATE: f64 = 30.0;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Sample {
+    #[arg(help = FILE_HELP)]
+    file: PathBuf,
+    /// A method's id, or `reference` [default: the scene's first, or smooth3]
+    #[arg(long, value_name = "ID")]
+    method: Option<Subject>,
+    /// The format [default: by the output's extension, or csv]
+    #[arg(long, value_name = "FORMAT", ignore_case = true, value_parser = one_of(Format::WRITABLE, Format::id))]
+    to: Option<Format>,
+    /// The file to write, once it is complete [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// In glTF, move a body along a rod, in place of writing the rod's surface
+    #[arg(long)]
+    animate: bool,
+    #[command(flatten)]
+    when: When,
+    #[command(flatten)]
+    camera: CameraFlags,
+    #[command(flatten)]
+    flags: FileFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The camera of a nerfstudio path")]
+struct CameraFlags {
+    /// The body axis that it looks along: -z with y up, z with y down, or x with z up
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true, ignore_case = true)]
+    #[arg(value_parser = one_of(&[Forward::MinusZ, Forward::Z, Forward::X], axis_id))]
+    looks_along: Option<Forward>,
+    /// The vertical field of view [default: 50]
+    #[arg(long, value_name = "DEGREES", value_parser = field_of_view)]
+    fov: Option<f64>,
+    /// In pixels [default: 1920x1080]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    size: Option<[u32; 2]>,
+}
+
+fn axis_id(axis: Forward) -> &'static str {
+    match axis {
+        Forward::MinusZ => "-z",
+        Forward::Z => "z",
+        Forward::X => "x",
+    }
+}
+
+fn field_of_view(text: &str) -> Result<f64, &'static str> {
+    positive(text).ok().filter(|degrees| *degrees < 180.0).ok_or("expected degrees between 0 and 180")
+}
+
+/// The curve to sample.
+#[derive(Clone, Copy)]
+enum Subject {
+    Reference,
+    Method(Method),
+}
+
+impl FromStr for Subject {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.eq_ignore_ascii_case("reference") { Ok(Self::Reference) } else { text.parse().map(Self::Method) }
+    }
+}
+
+impl Sample {
+    pub fn run(self) -> Result<(), Failure> {
+        let output = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        let format = format_of(self.to, output)?;
+        let to_terminal = output.is_none() && io::stdout().is_terminal();
+        if to_terminal && format == Format::Glb {
+            return Err(Failure::Usage("GLB is binary; give -o, or redirect the output".to_owned()));
+        }
+        if self.file == Path::new("-") && self.when.times.as_ref() == Some(&self.file) {
+            return Err(Failure::Usage("FILE and --times cannot both be standard input".to_owned()));
+        }
+        let document = self.flags.open(&self.file)?;
+        output.map_or(Ok(()), |output| protect_inputs(&document, output))?;
+        let scene = document.scene();
+
+        let curve;
+        let motion: &dyn Motion = match self.method.unwrap_or(Subject::Method(scene.active_method())) {
+            Subject::Reference => document
+                .reference()?
+                .ok_or_else(|| Failure::Input("the scene has no reference to sample".to_owned()))?,
+            Subject::Method(method) => {
+                curve = document.keys()?.curve(method)?;
+                console::warn_of(method, curve.warnings());
+                &curve
+            }
+        };
+        let times =
+            self.when.times(scene.clock, motion.span())?.unwrap_or_else(|| usual_times(&document, motion, format));
+        let camera = self.camera.complete(&document);
+        match format {
+            Format::Nerfstudio if self.camera.looks_along.is_none() => {
+                let axis = axis_id(camera.looks_along);
+                console::say(
+                    "note",
+                    format_args!("the camera looks along the body's {axis}; --looks-along changes that"),
+                );
+            }
+            Format::Kitti => console::say("note", "a KITTI file holds no times"),
+            _ => {}
+        }
+
+        let name = if scene.name.is_empty() { "motion" } else { &scene.name };
+        let export = MotionExport { motion, times, clock: scene.clock, format, camera, name, body: None };
+        let write = |progress: &Progress| {
+            console::write_to(output, |out| match &scene.reference {
+                Some(Reference::Rod(rod)) if matches!(format, Format::Gltf | Format::Glb) && !self.animate => {
+                    write_rod(&export, rod, out)
+                }
+                _ => write_motion(&export, out, progress),
+            })
+        };
+        // A bar would be drawn among the rows, even if a pager shows them.
+        if output.is_some() { console::with_bar("Writing", write) } else { write(&Progress::default()) }
+    }
+}
+
+fn format_of(asked: Option<Format>, output: Option<&Path>) -> Result<Format, Failure> {
+    let named = output.and_then(Format::from_extension);
+    match (asked, named, output.and_then(Path::extension)) {
+        (Some(Format::Gltf), Some(Format::Glb), _) => Ok(Format::Glb),
+        (Some(format), ..) | (None, Some(format), _) => Ok(format),
+        (None, None, Some(extension))
+            if ["ron", "svg", "png", "gif"].iter().any(|known| extension.eq_ignore_ascii_case(known)) =>
+        {
+            let usual = ".csv, .txt (TUM), .json (nerfstudio), .gltf or .glb";
+            Err(Failure::Usage(format!("`sample` writes no .{} files; use {usual}, or give --to", extension.display())))
+        }
+        (None, None, _) => Ok(Format::Csv),
+    }
+}
+
+/// A recording's own times, unless a retiming or the format rules them out.
+fn usual_times(document: &Document, motion: &dyn Motion, format: Format) -> Times {
+    let span = motion.span();
+    let recorded = document.recording().map(|recording| Times::Listed(recording.times.clone()));
+    let covers = |times: &Times| span == (times.get(0)..=times.get(times.count() - 1));
+    match recorded.filter(|times| covers(times) && (format != Format::Nerfstudio || times.even_rate().is_some())) {
+        Some(times) => times,
+        None if span.start() == span.end() => Times::Count(span, 1),
+        None if format == Format::Nerfstudio => Times::Rate(span, USUAL_RATE),
+        None if matches!(format, Format::Gltf | Format::Glb) => {
+            let frames = ((span.end() - span.start()) * USUAL_RATE).ceil() as usize;
+            Times::Count(span, frames.saturating_add(1).max(USUAL_COUNT))
+        }
+        None => Times::Count(span, USUAL_COUNT),
+    }
+}
+
+impl CameraFlags {
+    /// A scene that shows a camera says how it looks, and so do the formats that hold only cameras.
+    fn complete(&self, document: &Document) -> Camera {
+        let (view, usual) = (&document.scene().view, Camera::default());
+        let known = match document.recording().map(|recording| recording.format) {
+            _ if view.body == Body::Camera => view.looks_along,
+            Some(Format::Colmap | Format::Kitti) => Forward::Z,
+            _ => usual.looks_along,
+        };
+        Camera {
+            looks_along: self.looks_along.unwrap_or(known),
+            fov_degrees: self.fov.unwrap_or(usual.fov_degrees),
+            size: self.size.unwrap_or(usual.size),
+        }
+    }
+}

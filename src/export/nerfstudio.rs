@@ -1,0 +1,63 @@
+//! A camera path that `ns-render camera-path` takes.
+
+use std::io::{self, Write};
+
+use nalgebra::Matrix3;
+
+use super::motion::{MotionExport, refusal, stream};
+use super::rows::numbers;
+use crate::Progress;
+use crate::lie::{Sample, Vector};
+use crate::scene::view::Forward;
+
+/// The rate of a path of one frame.
+const USUAL_RATE: f64 = 30.0;
+
+/// The camera that rides on the body.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Camera {
+    pub looks_along: Forward,
+    /// The vertical field of view.
+    pub fov_degrees: f64,
+    /// Width and height in pixels.
+    pub size: [u32; 2],
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { looks_along: Forward::MinusZ, fov_degrees: 50.0, size: [1920, 1080] }
+    }
+}
+
+pub(super) fn write(export: &MotionExport, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
+    let count = export.times.count();
+    let fps = export.times.even_rate().or((count == 1).then_some(USUAL_RATE));
+    let fps =
+        fps.ok_or_else(|| refusal("a nerfstudio path needs evenly spaced, increasing times; give --rate or --count"))?;
+    let Camera { looks_along, fov_degrees, size: [width, height] } = export.camera;
+    // Frame i of N is at i/N of `seconds`, so the last frame lasts as long as the others.
+    let seconds = count as f64 / fps;
+    write!(
+        out,
+        "{{\n  \"camera_type\": \"perspective\",\n  \"render_width\": {width},\n  \"render_height\": {height},\n  \
+         \"fps\": {fps:?},\n  \"seconds\": {seconds:?},\n  \"is_cycle\": false,\n  \"camera_path\": ["
+    )?;
+
+    // The camera's right, up and back, in the body's axes.
+    let (x, y, z) = (Vector::x(), Vector::y(), Vector::z());
+    let body_from_camera = Matrix3::from_columns(&match looks_along {
+        Forward::MinusZ => [x, y, z],
+        Forward::Z => [x, -y, -z],
+        Forward::X => [-y, z, -x],
+    });
+    let frame_end = format!("], \"fov\": {fov_degrees:?}, \"aspect\": {:?}}}", f64::from(width) / f64::from(height));
+    let frame = |index: usize, _: f64, sample: &Sample, text: &mut Vec<u8>| {
+        text.extend_from_slice(&b",\n    {\"camera_to_world\": "[usize::from(index == 0)..]);
+        let start = text.len();
+        numbers(b',', (sample.pose.to_homogeneous() * body_from_camera.to_homogeneous()).transpose().as_slice(), text);
+        text[start] = b'[';
+        text.extend_from_slice(frame_end.as_bytes());
+    };
+    stream(export, &frame, out, progress)?;
+    out.write_all(b"\n  ]\n}\n")
+}

@@ -1,0 +1,154 @@
+//! Laying out a figure: black on white, with text that stays text.
+
+use super::axis::Axis;
+use super::{Figure, Panel, Series};
+
+const WIDTH: f64 = 720.0;
+const LEFT: f64 = 84.0;
+const RIGHT: f64 = WIDTH - 24.0;
+const PANEL_HEIGHT: f64 = 200.0;
+const LINE_HEIGHT: f64 = 18.0;
+/// A generous mean, as the reader's font is not known.
+const LETTER_WIDTH: f64 = 6.6;
+const INK: &str = "#222";
+
+/// More marks than this would merge into a bar.
+const MAX_MARKS: usize = 200;
+
+/// A line keeps its highest and lowest point in each column of this width.
+const COLUMN: f64 = 0.5;
+
+pub(super) fn draw(figure: &Figure) -> String {
+    let mut page = Page { elements: Vec::new(), y: 8.0 };
+    if !figure.title.is_empty() {
+        page.y += LINE_HEIGHT;
+        page.text(LEFT, page.y, r#"font-size="15""#, &escaped(&figure.title, 80));
+        page.y += 6.0;
+    }
+    page.legend(figure);
+    for (index, panel) in figure.panels.iter().enumerate() {
+        let shares_label = figure.panels.get(index + 1).is_some_and(|next| next.x_label == panel.x_label);
+        page.panel(panel, !shares_label);
+    }
+    let height = page.y + 8.0;
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
+         font-family=\"Inter, Helvetica, Arial, sans-serif\" font-size=\"12\" fill=\"{INK}\">\n\
+         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}\n</svg>\n",
+        page.elements.join("\n")
+    )
+}
+
+/// At most `length` characters of a user's text, safe inside an element.
+fn escaped(text: &str, length: usize) -> String {
+    let printable = |c: char| if c.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&c) { ' ' } else { c };
+    let shown: String = text.chars().take(length).map(printable).chain(text.chars().nth(length).map(|_| '…')).collect();
+    shown.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+struct Page {
+    elements: Vec<String>,
+    /// How far down it is filled.
+    y: f64,
+}
+
+impl Page {
+    fn text(&mut self, x: f64, y: f64, attributes: &str, content: &str) {
+        self.elements.push(format!(r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{content}</text>"#));
+    }
+
+    fn rule(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2], colour: &str) {
+        self.elements
+            .push(format!(r#"<path d="M{x1:.1},{y1:.1}L{x2:.1},{y2:.1}" stroke="{colour}" stroke-width="0.7"/>"#));
+    }
+
+    fn line(&mut self, path: &str, Series { colour: [red, green, blue], dashed, .. }: &Series) {
+        let dashes = if *dashed { r#" stroke-dasharray="5 4""# } else { "" };
+        self.elements.push(format!(
+            "<path d=\"{path}\" fill=\"none\" stroke=\"#{red:02x}{green:02x}{blue:02x}\" stroke-width=\"1.5\" \
+             stroke-linejoin=\"round\" stroke-linecap=\"round\"{dashes}/>"
+        ));
+    }
+
+    fn legend(&mut self, figure: &Figure) {
+        let mut listed = Vec::new();
+        let mut x = f64::INFINITY;
+        for series in figure.panels.iter().flat_map(|panel| &panel.series).filter(|series| !series.name.is_empty()) {
+            if listed.contains(&&series.name) {
+                continue;
+            }
+            listed.push(&series.name);
+            let width = 28.0 + LETTER_WIDTH * series.name.chars().count().min(80) as f64;
+            if x + width > RIGHT {
+                (x, self.y) = (LEFT, self.y + LINE_HEIGHT);
+            }
+            self.line(&format!("M{x:.1},{:.1}h22", self.y - 4.0), series);
+            self.text(x + 28.0, self.y, "", &escaped(&series.name, 80));
+            x += width + 14.0;
+        }
+    }
+
+    fn panel(&mut self, panel: &Panel, with_x_label: bool) {
+        let (top, bottom) = (self.y + 14.0, self.y + 14.0 + PANEL_HEIGHT);
+        let points = || panel.series.iter().flat_map(|series| &series.points);
+        let across = Axis::fitting(points().map(|point| point[0]), panel.log_x, 8.0, false);
+        let up = Axis::fitting(points().map(|point| point[1]), panel.log_y, 6.0, true);
+        let x_at = |share: f64| LEFT + share * (RIGHT - LEFT);
+        let y_at = |share: f64| bottom - share * PANEL_HEIGHT;
+
+        for (share, label) in across.ticks() {
+            self.rule([x_at(share), top], [x_at(share), bottom], "#e4e4e4");
+            self.rule([x_at(share), bottom], [x_at(share), bottom + 4.0], INK);
+            self.text(x_at(share), bottom + LINE_HEIGHT, r#"text-anchor="middle""#, &label);
+        }
+        for (share, label) in up.ticks() {
+            self.rule([LEFT, y_at(share)], [RIGHT, y_at(share)], "#e4e4e4");
+            self.rule([LEFT - 4.0, y_at(share)], [LEFT, y_at(share)], INK);
+            self.text(LEFT - 7.0, y_at(share) + 4.0, r#"text-anchor="end""#, &label);
+        }
+        for series in &panel.series {
+            let placed = series
+                .points
+                .iter()
+                .map(|[x, y]| (x.is_finite() && y.is_finite()).then(|| [x_at(across.share(*x)), y_at(up.share(*y))]));
+            self.line(&path(&placed.collect::<Vec<_>>()), series);
+        }
+        for mark in panel.marks.iter().filter(|mark| panel.marks.len() <= MAX_MARKS && across.contains(**mark)) {
+            self.elements
+                .push(format!(r##"<path d="M{:.1},{top:.1}l-2.5,-5h5z" fill="#777"/>"##, x_at(across.share(*mark))));
+        }
+        self.elements.push(format!(
+            r#"<rect x="{LEFT}" y="{top:.1}" width="{}" height="{PANEL_HEIGHT}" fill="none" stroke="{INK}" stroke-width="0.7"/>"#,
+            RIGHT - LEFT
+        ));
+
+        let turned = r#"text-anchor="middle" transform="rotate(-90)""#;
+        self.text(-y_at(0.5), 20.0, turned, &escaped(&panel.y_label, 40));
+        self.y = bottom + LINE_HEIGHT + 2.0;
+        if with_x_label {
+            self.y += LINE_HEIGHT;
+            self.text(x_at(0.5), self.y, r#"text-anchor="middle""#, &escaped(&panel.x_label, 90));
+        }
+    }
+}
+
+/// Path data through the points, thinned to what can be seen. A lone point is a dot.
+fn path(points: &[Option<[f64; 2]>]) -> String {
+    let mut data = String::new();
+    for run in points.split(Option::is_none) {
+        let run: Vec<_> = run.iter().flatten().collect();
+        let mut command = 'M';
+        for column in run.chunk_by(|a, b| (a[0] / COLUMN).floor() == (b[0] / COLUMN).floor()) {
+            let by_height = |a: &usize, b: &usize| column[*a][1].total_cmp(&column[*b][1]);
+            let extremes = [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)];
+            for (_, [x, y]) in column.iter().enumerate().filter(|(index, _)| extremes.contains(&Some(*index))) {
+                data += &format!("{command}{x:.2},{y:.2}");
+                command = 'L';
+            }
+        }
+        if run.len() == 1 {
+            data += "h0";
+        }
+    }
+    data
+}
