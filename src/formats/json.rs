@@ -8,6 +8,14 @@ use super::error::Fault;
 
 const MAX_NESTING: usize = 64;
 
+/// Whether the text opens an object, perhaps after a comment that JSON does not allow.
+pub(super) fn is_meant(text: &str) -> bool {
+    let mut lines = text.trim_start().lines().map(str::trim_start);
+    lines
+        .find(|line| !["//", "/*", "```"].iter().any(|start| line.starts_with(start)))
+        .is_some_and(|line| line.starts_with('{'))
+}
+
 /// Tells glTF from a camera path.
 pub(super) fn detect(text: &str) -> Result<Format, Fault> {
     #[derive(Deserialize)]

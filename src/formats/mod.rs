@@ -80,7 +80,7 @@ fn read_draft(bytes: &[u8], source: Source) -> Result<Draft, Fault> {
         return Err(Fault::new("it is empty"));
     }
     let format = match options.format {
-        None if text.trim_start().starts_with('{') => Some(json::detect(&text)?),
+        None if json::is_meant(&text) => Some(json::detect(&text)?),
         None if options.columns.is_none() && colmap::detect(&text) => Some(Format::Colmap),
         given => given,
     };

@@ -49,8 +49,12 @@ pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<(Cow<'a
         Cow::Owned(text) if trim(&text).len() < text.len() => Cow::Owned(trim(&text).to_owned()),
         whole => whole,
     };
-    if memchr::memchr(0, text.as_bytes()).is_some() {
-        return Err(Fault::new("it is not text, nor any binary format that can be read"));
+    if let Some(zero) = memchr::memchr(0, text.as_bytes()) {
+        let line = text[..zero].matches('\n').count() + 1;
+        return Err(Fault::at(
+            line,
+            "there is a zero byte: it is damaged, or not text, nor a binary format that can be read",
+        ));
     }
     if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
         text = Cow::Owned(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"));

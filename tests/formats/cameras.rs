@@ -58,6 +58,7 @@ fn a_faulty_camera_is_named() {
     let path = |matrix: &[i32]| {
         json!({ "camera_path": [{ "camera_to_world": ROWS }, { "camera_to_world": matrix }] }).to_string()
     };
+    assert_refused(format!("// Mine\n{}", path(&ROWS)), &["line 1", "not valid JSON"]);
     assert_refused(path(&COLUMNS), &["column by column"]);
     assert_refused(path(&ROWS[..9]), &["16 numbers"]);
     assert_refused(path(&ROWS.map(|entry| if entry == -1 { 1 } else { entry })), &["camera_path[1]", "reflection"]);

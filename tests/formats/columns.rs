@@ -92,6 +92,14 @@ fn a_time_column_that_a_spreadsheet_ruined_is_passed_over() {
 }
 
 #[test]
+fn seconds_and_nanoseconds_pair_up_in_any_order() {
+    assert_eq!(stamps(&read("nanosec,x,y,z,time,sec\n5,0,0,0,9,1700000000")), ["1700000000.000000005"]);
+    assert_eq!(stamps(&read("sec,nsec,x,y,z\n2,2500000000,0,0,0\n2,2600000000,0,0,0")), ["2.5", "2.6"]);
+    assert_refused("sec,nsec,x,y,z\n1700000000000,5,0,0,0", &["line 2", "not a time"]);
+    assert_eq!(stamps(&read("frame,x,y,z\nmap,0,0,0\nmap,0,0,0")), ["0", "1"]);
+}
+
+#[test]
 fn an_optitrack_take_offers_its_bodies_and_skips_frames_without_one() {
     let take = "Format Version,1.23,Take Name,Test,Rotation Type,Quaternion,Length Units,Millimeters\n\n\
         ,Type,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Rigid Body,Marker\n\

@@ -94,7 +94,7 @@ impl<'a> Table<'a> {
                     return Err(Fault::new("it holds no poses"));
                 };
                 let cause =
-                    format!("{} is the start of no known format, and no rows of numbers follow", quoted(row.text));
+                    format!("{} is the start of no known format, and no row has several numbers", quoted(row.text));
                 return Err(Fault::at(row.line, cause));
             }
         };
@@ -187,6 +187,7 @@ impl<'a> Table<'a> {
             None => width..=width,
         };
         let frames = self.columns.iter().position(|column| column.role == Role::Frame);
+        let frames = frames.filter(|&at| Notation::is_number(self.first_rows[0].cell(at)));
         let (mut untracked, mut unnormalised) = (Tally::default(), Tally::default());
         let (mut rows, mut row) = (self.rows.clone(), Row::default());
         while rows.read_into(&mut row) {

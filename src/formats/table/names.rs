@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formats) enum Role {
     Time,
-    /// The nanoseconds that go with whole seconds in the column before.
+    /// The nanoseconds that go with whole seconds in another column.
     Nanoseconds,
     Date,
     Frame,

@@ -18,6 +18,9 @@ const PLAUSIBLE_EPOCH: std::ops::Range<f64> = 3e8..4.2e9;
 /// Whole-numbered stamps further apart than this many seconds suggest a finer unit.
 const SUSPECT_STEP: f64 = 5.0;
 
+/// A ROS export has a pair of seconds and nanoseconds for each header in its message.
+const MAX_PAIRS: usize = 16;
+
 /// Where a row's time is.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stamps {
@@ -37,12 +40,26 @@ impl Stamps {
     pub fn find(table: &Table, options: &ImportOptions, draft: &mut Draft) -> Result<Option<Self>, Fault> {
         let columns = &table.columns;
         let role = |at: usize| columns.get(at).map(|column| column.role);
-        let is_split = |at: usize| role(at) == Some(Role::Time) && role(at + 1) == Some(Role::Nanoseconds);
-        let is_part = |at: usize| at > 0 && is_split(at - 1);
+        let is_within_a_second =
+            |at: usize| table.first_rows.iter().filter_map(|row| table.number(row, at).ok()).all(|value| value < 1e9);
+        // Each column of nanoseconds within a second goes with the nearest column of whole seconds.
+        let pairs: Vec<(usize, usize)> = (0..columns.len())
+            .filter(|&part| role(part) == Some(Role::Nanoseconds) && is_within_a_second(part))
+            .take(MAX_PAIRS)
+            .filter_map(|part| {
+                let wholes = (0..columns.len()).filter(|&at| role(at) == Some(Role::Time));
+                let is_in_seconds =
+                    |at: usize| columns[at].unit.as_deref().and_then(named_unit) == Some(TimeUnit::Seconds);
+                Some((wholes.min_by_key(|&at| (!is_in_seconds(at), at.abs_diff(part)))?, part))
+            })
+            .collect();
+        let part_of = |at: usize| pairs.iter().find(|pair| pair.0 == at).map(|pair| pair.1);
+        let is_split = |at: usize| part_of(at).is_some();
+        let is_part = |at: usize| pairs.iter().any(|pair| pair.1 == at);
         // A spreadsheet may have rounded one column, and a message's own stamp may never have been set. Of equally
         // fine columns, the time of measurement beats the time of logging.
         let merit = |&at: &usize| {
-            let stamp = |row| (Row::cell(row, at), if is_split(at) { Row::cell(row, at + 1) } else { "" });
+            let stamp = |row| (Row::cell(row, at), part_of(at).map(|part| Row::cell(row, part)));
             let distinct = table.first_rows.iter().map(stamp).collect::<HashSet<_>>().len();
             (
                 10 * distinct > 9 * table.first_rows.len(),
@@ -60,9 +77,9 @@ impl Stamps {
         };
 
         let (name, first) = (quoted(&columns[at].name), &table.first_rows[0]);
-        let stamps = if is_split(at) {
-            draft.notes.push(format!("time from {name} and {}", quoted(&columns[at + 1].name)));
-            Self::Split(at, at + 1)
+        let stamps = if let Some(part) = part_of(at) {
+            draft.notes.push(format!("time from {name} and {}", quoted(&columns[part].name)));
+            Self::Split(at, part)
         } else if !Notation::is_number(first.cell(at)) && first.cell(at).contains([':', '-', '/', '.', ' ']) {
             let has_own_date = first.cell(at).trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':');
             let date = (0..columns.len()).find(|&at| role(at) == Some(Role::Date)).filter(|_| has_own_date);
@@ -87,7 +104,7 @@ impl Stamps {
             }
             Self::Split(at, nanoseconds) => {
                 let (whole, part) = (table.number(row, at)?, table.number(row, nanoseconds)?);
-                let are_whole = [whole, part].iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
+                let are_whole = [whole, part].iter().all(|value| value.fract() == 0.0 && value.abs() < 1e11);
                 (at, are_whole.then(|| clock.time_of(whole as i128 * 1_000_000_000 + part as i128, 9)).flatten())
             }
             Self::Date { date, time, order } => {
