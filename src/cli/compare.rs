@@ -12,7 +12,7 @@ use crate::analysis::{Baseline, Comparison, Deviation, Outcome};
 use crate::export::plot::{Figure, Panel, Series};
 use crate::lie::{Group, Motion, even_times};
 use crate::palette::colour_of;
-use crate::scene::Document;
+use crate::scene::{Document, Reference};
 use crate::spline::{Builder, Method};
 
 const EXAMPLES: &str = "\
@@ -167,8 +167,11 @@ fn figure(document: &Document, comparison: &Comparison) -> Result<Figure, Failur
         None => even_times(span, comparison.sample_count).collect(),
     };
 
-    let x_label =
-        if scene.clock.origin == 0 { "time (s)".to_owned() } else { format!("time (s after {})", scene.clock.origin) };
+    let x_label = match (&scene.reference, scene.clock.origin) {
+        (Some(Reference::Rod(_)), _) => "arc length (m)".to_owned(),
+        (_, 0) => "time (s)".to_owned(),
+        (_, origin) => format!("time (s after {origin})"),
+    };
     let mut panels = ["rotation error (rad)", "position error (m)"].map(|y_label| Panel {
         x_label: x_label.clone(),
         y_label: y_label.to_owned(),

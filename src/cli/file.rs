@@ -107,7 +107,7 @@ impl FileFlags {
     }
 }
 
-fn recording_path(document: &Document) -> Option<&Path> {
+pub(super) fn recording_path(document: &Document) -> Option<&Path> {
     match &document.scene().reference {
         Some(Reference::Recording { path, .. }) => Some(path),
         _ => None,

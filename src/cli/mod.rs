@@ -3,6 +3,7 @@
 mod compare;
 mod console;
 mod file;
+mod fit;
 mod open;
 mod render;
 mod sample;
@@ -21,11 +22,12 @@ use crate::spline::SplineError;
 
 const EXAMPLES: &str = "\
 Examples:
-  twistline                                        Open the window on an example
-  twistline flight.csv                             Open a recording
-  twistline sample move.ron --rate 100 -o move.csv Write poses, twists and their rates
-  twistline compare flight.csv --every 30          How well does each method fill in between?
-  twistline render move.ron -o move.png            Draw a picture, with no window
+  twistline                                         Open the window on an example
+  twistline flight.csv                              Open a recording
+  twistline sample move.ron --rate 100 -o move.csv  Write poses, twists and their rates
+  twistline compare flight.csv --every 30           See how well each method fills in between keys
+  twistline fit flight.csv -o flight.ron            Turn a recording into a few editable keys
+  twistline render move.ron -o move.png             Draw a picture, with no window
 
 The exit status is 0 for success, perhaps with warnings, 1 for bad input and 2 for bad usage.";
 
@@ -49,6 +51,8 @@ enum Command {
     Sample(sample::Sample),
     /// Print each method's errors against the reference, or else against the first method
     Compare(compare::Compare),
+    /// Find the few keys that follow a recording, and save them as a scene
+    Fit(fit::Fit),
     /// Draw a picture, a frame sequence or a GIF, with no window
     Render(render::Render),
     /// Print a script that completes commands and flags in a shell
@@ -108,6 +112,7 @@ pub fn run() -> ExitCode {
         None => open.run(),
         Some(Command::Sample(sample)) => sample.run(),
         Some(Command::Compare(compare)) => compare.run(),
+        Some(Command::Fit(fit)) => fit.run(),
         Some(Command::Render(render)) => render.run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

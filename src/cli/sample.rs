@@ -16,7 +16,7 @@ use crate::formats::Format;
 use crate::lie::Motion;
 use crate::scene::view::{Body, Forward};
 use crate::scene::{Document, Reference};
-use crate::spline::Method;
+use crate::spline::{Method, Timing};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -113,15 +113,23 @@ impl Sample {
         output.map_or(Ok(()), |output| protect_inputs(&document, output))?;
         let scene = document.scene();
 
-        let curve;
+        let surface = match &scene.reference {
+            Some(Reference::Rod(rod)) if matches!(format, Format::Gltf | Format::Glb) && !self.animate => Some(rod),
+            _ => None,
+        };
+        let retimed;
         let motion: &dyn Motion = match self.method.unwrap_or(Subject::Method(scene.active_method())) {
             Subject::Reference => document
                 .reference()?
                 .ok_or_else(|| Failure::Input("the scene has no reference to sample".to_owned()))?,
             Subject::Method(method) => {
-                curve = document.keys()?.curve(method)?;
+                let curve = document.keys()?.curve(method)?;
                 console::warn_of(method, curve.warnings());
-                &curve
+                console::warn_of("the reference is left out", Vec::from_iter(document.reference().err()).as_slice());
+                // A surface is swept along arc length, which a timing would replace.
+                let timing = if surface.is_some() { Timing::Keys } else { scene.timing };
+                retimed = timing.apply(curve).map_err(|error| Failure::Input(error.to_string()))?;
+                &retimed
             }
         };
         let times =
@@ -142,11 +150,9 @@ impl Sample {
         let name = if scene.name.is_empty() { "motion" } else { &scene.name };
         let export = MotionExport { motion, times, clock: scene.clock, format, camera, name, body: None };
         let write = |progress: &Progress| {
-            console::write_to(output, |out| match &scene.reference {
-                Some(Reference::Rod(rod)) if matches!(format, Format::Gltf | Format::Glb) && !self.animate => {
-                    write_rod(&export, rod, out)
-                }
-                _ => write_motion(&export, out, progress),
+            console::write_to(output, |out| match surface {
+                Some(rod) => write_rod(&export, rod, out),
+                None => write_motion(&export, out, progress),
             })
         };
         // A bar would be drawn among the rows, even if a pager shows them.

@@ -1,6 +1,7 @@
 //! The commands, run as a user runs them.
 
 mod compare;
+mod fit;
 mod output;
 mod sample;
 #[path = "../support/mod.rs"]

@@ -110,3 +110,14 @@ fn warnings_do_not_fail_the_command() {
         Folder::new().with("in.ron", format!("Scene(version: 1, keyframes: [{keys}])")).run("sample in.ron --count 2");
     assert!(outcome.messages.starts_with("warning: smooth3:") && outcome.rows().len() == 2, "{}", outcome.messages);
 }
+
+#[test]
+fn a_timing_gives_the_retimed_motion_from_the_first_keys_time() {
+    let scene = "Scene(version: 1, keyframes: [(time: 1), (time: 2, position: (10, 0, 0))], timing: Fastest(speed: 2, acceleration: 1))";
+    let rows = Folder::new().with("in.ron", scene).run("sample in.ron --count 8").rows();
+    assert_near(
+        &[rows[0][0], rows[7][0], rows[1][1], rows[1][11], rows[1][17], rows[4][11]],
+        &[1.0, 8.0, 0.5, 1.0, 1.0, 2.0],
+        0.02,
+    );
+}

@@ -5,7 +5,7 @@ use crate::Folder;
 #[test]
 fn help_has_examples_and_the_version_is_the_crates() {
     let folder = Folder::new();
-    for command in ["", "sample", "compare", "render", "completions"] {
+    for command in ["", "sample", "compare", "fit", "render", "completions"] {
         assert!(folder.run(&format!("{command} --help")).output.contains("Example"), "{command}");
     }
     assert_eq!(folder.run("--version").output.trim(), concat!("twistline ", env!("CARGO_PKG_VERSION")));

@@ -1,7 +1,7 @@
 //! An axis's range and its ticks.
 
 /// A logarithmic axis shows no more decades than this; smaller values lie on its edge.
-const MAX_DECADES: f64 = 24.0;
+const MAX_DECADES: f64 = 18.0;
 
 /// Values are cut to this size, so that their differences are finite.
 const LARGEST: f64 = 1e300;

@@ -106,7 +106,8 @@ impl Page {
             self.rule([LEFT - 4.0, y_at(share)], [LEFT, y_at(share)], INK);
             self.text(LEFT - 7.0, y_at(share) + 4.0, r#"text-anchor="end""#, &label);
         }
-        for series in &panel.series {
+        // The first series ends up on top.
+        for series in panel.series.iter().rev() {
             let placed = series
                 .points
                 .iter()
