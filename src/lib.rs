@@ -6,6 +6,10 @@
 
 pub mod analysis;
 
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod app;
+
 #[doc(hidden)]
 pub mod cli;
 

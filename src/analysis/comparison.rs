@@ -63,11 +63,7 @@ impl Comparison {
             (None, curve) => Baseline::Method(curve.as_ref().map_or(methods[0], |curve| curve.method())),
         };
         let truth = reference.or(stand_in.as_ref().map(|curve| curve as &dyn Motion));
-        let span = shared_span(keys.span(), truth.map_or(keys.span(), Motion::span));
-        let times: Vec<f64> = match document.recording() {
-            Some(recording) => recording.times.iter().copied().filter(|time| span.contains(time)).collect(),
-            None => even_times(span.clone(), if span.is_empty() { 0 } else { EVEN_SAMPLES }).collect(),
-        };
+        let times = measuring_times(document, keys.span(), truth.map_or(keys.span(), Motion::span));
         if times.is_empty() {
             return Err(SceneError::Unusable("the keys and the reference have no time in common".to_owned()));
         }
@@ -93,6 +89,11 @@ impl Comparison {
     }
 }
 
-fn shared_span(a: RangeInclusive<f64>, b: RangeInclusive<f64>) -> RangeInclusive<f64> {
-    a.start().max(*b.start())..=a.end().min(*b.end())
+/// The times in both spans at which errors are measured: a recording's own, or else even ones.
+pub(crate) fn measuring_times(document: &Document, a: RangeInclusive<f64>, b: RangeInclusive<f64>) -> Vec<f64> {
+    let span = a.start().max(*b.start())..=a.end().min(*b.end());
+    match document.recording() {
+        Some(recording) => recording.times.iter().copied().filter(|time| span.contains(time)).collect(),
+        None => even_times(span.clone(), if span.is_empty() { 0 } else { EVEN_SAMPLES }).collect(),
+    }
 }

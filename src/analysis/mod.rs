@@ -4,6 +4,7 @@ mod comparison;
 mod convergence;
 mod error;
 
+pub(crate) use comparison::measuring_times;
 pub use comparison::{Baseline, Comparison, Outcome};
 pub use convergence::{Convergence, ConvergencePoint, Sensing, Slope};
 pub use error::{Deviation, ErrorSummary};

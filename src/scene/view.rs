@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::error::Fault;
 use crate::lie::Vector;
 use crate::notation::{self, is_default};
-use crate::spline::Method;
+use crate::rod::Section;
+use crate::spline::{Limits, Method};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -44,6 +45,12 @@ pub(crate) struct View {
     pub baseline: Option<Method>,
     #[serde(skip_serializing_if = "is_default")]
     pub camera: Option<Viewpoint>,
+    /// Draw the curves as rods of this section. A scene whose reference is a rod has that rod's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rod: Option<Section>,
+    /// What the plots hold a timing against that has no limits of its own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub limits: Limits,
 }
 
 impl View {
@@ -51,6 +58,9 @@ impl View {
     pub const MAX_COPIES: usize = 200;
 
     pub(super) fn check(&self) -> Result<(), Fault> {
+        if let Some(Err(error)) = self.rod.map(Section::check) {
+            return Err(Fault::new("view.rod", error));
+        }
         let sizes = [("body_scale", self.body_scale), ("camera.distance", self.camera.map(|camera| camera.distance))];
         if let Some((field, _)) = sizes.iter().find(|(_, size)| size.is_some_and(|size| size <= 0.0)) {
             return Err(Fault::new(format!("view.{field}"), format!("`{field}` must be greater than zero")));

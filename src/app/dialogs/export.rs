@@ -1,0 +1,51 @@
+//! Asks how to export the active method's motion.
+
+use bevy::prelude::*;
+use bevy_egui::egui::Ui;
+
+use super::{Answer, Dialog, buttons};
+use crate::app::editing::ViewSettings;
+use crate::app::files::Export;
+use crate::app::model::Model;
+use crate::app::panels::Desk;
+use crate::app::panels::widgets::{self, Field};
+use crate::app::theme;
+use crate::export::{Camera, MAX_SAMPLES, Times};
+use crate::formats::Format;
+use crate::lie::Motion;
+
+pub(in crate::app) fn open(world: &mut World) {
+    let camera = Camera { looks_along: world.resource::<ViewSettings>().looks_along, ..default() };
+    let rate = world.resource::<Model>().rod().map_or(30.0, |rod| (100.0 / rod.length).ceil());
+    super::show(world, Dialog::Export(Export { format: Format::Csv, rate, camera }));
+}
+
+pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answer> {
+    let Some(motion) = desk.model.active_motion() else { return Some(Answer::Cancel) };
+    ui.heading(format!("Export {}", motion.path().method().label()));
+    let formats: Vec<_> = Format::WRITABLE.iter().map(|format| (*format, format.to_string())).collect();
+    widgets::choice_row(ui, "Format", &mut export.format, &formats);
+    let unit = if desk.model.rod().is_some() { "samples a metre" } else { "samples a second" };
+    export.rate = Field::positive(unit).row(ui, "Rate", export.rate).unwrap_or(export.rate);
+    if export.format == Format::Nerfstudio {
+        let camera = &mut export.camera;
+        camera.fov_degrees = Field::new("°, vertical", 0.2).within(1.0..=179.0).row(ui, "Field of view", camera.fov_degrees).unwrap_or(camera.fov_degrees);
+        for (label, side) in ["Width", "Height"].into_iter().zip(&mut camera.size) {
+            *side = Field::new("pixels", 4.0).within(1.0..=16384.0).row(ui, label, f64::from(*side)).map_or(*side, |pixels| pixels.round() as u32);
+        }
+    }
+    let contents = match export.format {
+        Format::Csv => "Time, pose, twist and the twist's rate, with every digit.",
+        Format::Kitti => "Pose matrices. The format has no times.",
+        Format::Nerfstudio => "A camera path. The camera looks the way that is set under Display.",
+        Format::Gltf | Format::Glb if export.rod(desk.model, desk.view).is_some() => "The rod's surface.",
+        Format::Gltf | Format::Glb => "The moving body, animated.",
+        _ => "Times and poses.",
+    };
+    let count = Times::Rate(motion.span(), export.rate).count();
+    ui.colored_label(theme::FAINT, format!("{count} samples. {contents}"));
+    if count > MAX_SAMPLES {
+        ui.colored_label(theme::WARNING, "That is past the limit of 100 million samples.");
+    }
+    buttons(ui, ("Export…", count <= MAX_SAMPLES), None, "Cancel")
+}

@@ -1,0 +1,157 @@
+//! The questions that the app asks, one at a time.
+
+mod export;
+mod help;
+mod import;
+mod palette;
+mod path;
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, TryRecvError};
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align, Layout, Ui};
+
+pub(super) use self::export::open as export;
+pub(super) use self::import::{open as import, reopen as import_again};
+pub(super) use self::path::open as ask_for_path;
+use super::files::{self, Destination, Export, Finish, Orphan};
+use super::gui::Gui;
+use super::panels::widgets::Field;
+use super::panels::{Desk, DeskParts};
+use super::{Stage, theme};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<OpenDialog>().add_systems(Update, draw.in_set(Stage::Panels));
+}
+
+pub(super) enum Dialog {
+    /// Asks before the scene is replaced or the window closed.
+    Unsaved(Destination),
+    Recover(Orphan),
+    ChangedOnDisk,
+    /// The system's file dialog is open; its answer comes through here.
+    Waiting(Mutex<Receiver<Finish>>),
+    Path(path::PathPrompt),
+    Import(Box<import::Import>),
+    Export(Export),
+    ScaleTimes { factor: f64 },
+    Palette(palette::Palette),
+    Help,
+}
+
+#[derive(Resource, Default, Deref)]
+pub(super) struct OpenDialog(Option<Dialog>);
+
+pub(super) fn show(world: &mut World, dialog: Dialog) {
+    world.resource::<Gui>().context.request_repaint();
+    world.insert_resource(OpenDialog(Some(dialog)));
+}
+
+/// How a dialog was answered.
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    /// The main button, or Enter.
+    Yes,
+    /// The other choice.
+    No,
+    /// Cancel, or Esc.
+    Cancel,
+}
+
+/// A row of buttons. `yes` is the main one, and cannot be pressed without a label.
+fn buttons(ui: &mut Ui, yes: (&str, bool), no: Option<&str>, cancel: &str) -> Option<Answer> {
+    ui.add_space(8.0);
+    let pressed = ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().button_padding = egui::vec2(12.0, 4.0);
+        let yes = ui.add_enabled(yes.1, egui::Button::new(yes.0).selected(true)).clicked().then_some(Answer::Yes);
+        let no = no.filter(|no| ui.button(*no).clicked()).map(|_| Answer::No);
+        yes.or(no).or(ui.button(cancel).clicked().then_some(Answer::Cancel))
+    }));
+    pressed.inner.inner
+}
+
+fn enter_is_pressed(ui: &Ui) -> bool {
+    ui.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+fn question(ui: &mut Ui, title: &str, text: &str, [yes, no, cancel]: [&str; 3]) -> Option<Answer> {
+    ui.heading(title);
+    ui.label(text);
+    buttons(ui, (yes, true), Some(no).filter(|no| !no.is_empty()), cancel).or(enter_is_pressed(ui).then_some(Answer::Yes))
+}
+
+fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
+    let Some(dialog) = &mut open.0 else { return };
+    let desk = &mut parts.desk();
+    let width = match dialog {
+        Dialog::Help => 820.0,
+        Dialog::Import(_) => 700.0,
+        _ => 420.0,
+    };
+    let frame = egui::Frame::popup(&gui.context.global_style()).inner_margin(16).corner_radius(8);
+    let was_covered = gui.context.any_popup_open();
+    let shown = egui::Modal::new(egui::Id::new(std::mem::discriminant(dialog))).frame(frame).show(&gui.context, |ui| {
+        ui.set_width(f32::min(width, gui.context.viewport_rect().width() - 60.0));
+        ui.spacing_mut().item_spacing.y = 6.0;
+        contents(ui, desk, dialog)
+    });
+    let escaped = !was_covered && gui.context.input(|input| input.key_pressed(egui::Key::Escape));
+    let clicked_away = shown.backdrop_response.clicked() && matches!(dialog, Dialog::Help | Dialog::Palette(_));
+    let Some(answer) = shown.inner.or((escaped || clicked_away).then_some(Answer::Cancel)) else { return };
+    if let Some(dialog) = open.0.take() {
+        desk.later(move |world| act(world, dialog, answer));
+    }
+}
+
+fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &mut Dialog) -> Option<Answer> {
+    let title = files::title_of(&desk.model.document);
+    match dialog {
+        Dialog::Unsaved(_) => question(ui, "Save your changes?", &format!("{title} has changes that are not saved."), ["Save", "Discard", "Cancel"]),
+        Dialog::Recover(orphan) => {
+            let name = orphan.owner.as_ref().map_or("a scene that was never saved".to_owned(), |path| path.display().to_string());
+            question(ui, "Recover unsaved work?", &format!("Twistline did not close properly. It kept your changes to {name}."), ["Recover", "Discard", "Later"])
+        }
+        Dialog::ChangedOnDisk => {
+            let text = format!("Another program changed {title}, and you have unsaved changes here. Reloading can be undone.");
+            question(ui, "The file has changed", &text, ["Reload", "", "Keep mine"])
+        }
+        Dialog::Waiting(answers) => {
+            ui.label("Choose a file in the system's dialog.");
+            match answers.get_mut().ok()?.try_recv() {
+                Ok(finish) => desk.later(finish),
+                Err(TryRecvError::Empty) if !ui.button("Cancel").clicked() => return None,
+                Err(_) => {}
+            }
+            Some(Answer::Cancel)
+        }
+        Dialog::Path(prompt) => prompt.show(ui),
+        Dialog::Import(import) => import.show(ui, desk),
+        Dialog::Export(settings) => export::show(ui, desk, settings),
+        Dialog::ScaleTimes { factor } => {
+            let duration = desk.model.span().end() - desk.model.span().start();
+            ui.heading("Scale the times");
+            ui.colored_label(theme::FAINT, "The path stays the same: pinned velocities and accelerations are scaled too.");
+            *factor = Field::positive("×").row(ui, "Factor", *factor).unwrap_or(*factor);
+            *factor = Field::positive("s").row(ui, "Duration", *factor * duration).filter(|_| duration > 0.0).map_or(*factor, |wanted| wanted / duration);
+            buttons(ui, ("Scale", true), None, "Cancel")
+        }
+        Dialog::Palette(palette) => palette.show(ui, desk),
+        Dialog::Help => help::show(ui),
+    }
+}
+
+fn act(world: &mut World, dialog: Dialog, answer: Answer) {
+    match (dialog, answer) {
+        (Dialog::Unsaved(destination), Answer::Yes) => files::save(world, Some(destination)),
+        (Dialog::Unsaved(destination), Answer::No) => files::go_to(world, destination),
+        (Dialog::Recover(orphan), Answer::Yes) => orphan.recover(world),
+        (Dialog::Recover(orphan), Answer::No) => orphan.discard(world),
+        (Dialog::ChangedOnDisk, Answer::Yes) => files::reload(world),
+        (Dialog::Path(prompt), Answer::Yes) => prompt.accept(world),
+        (Dialog::Import(import), _) => import.finish(world, answer),
+        (Dialog::Export(settings), Answer::Yes) => files::pick(world, files::Purpose::Motion(settings)),
+        (Dialog::ScaleTimes { factor }, Answer::Yes) => super::editing::edit(world, "Scale the times", |draft| draft.scale_times(factor)),
+        _ => {}
+    }
+}

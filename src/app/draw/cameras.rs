@@ -1,0 +1,86 @@
+//! A camera and a texture for each pane. egui shows the textures, so that they fit between its panels.
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::camera::{RenderTarget, ScalingMode};
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::prelude::*;
+use bevy::render::render_resource::{Extent3d, TextureFormat};
+use bevy_egui::{EguiTextureHandle, EguiUserTextures};
+
+use super::PaneTextures;
+use super::solids::transform_of;
+use crate::app::gui::Gui;
+use crate::app::model::Scales;
+use crate::app::viewport::{MAX_PANES, Panes};
+use crate::app::{Stage, theme};
+
+pub(in crate::app) fn plugin(app: &mut App) {
+    app.insert_resource(GlobalAmbientLight { brightness: 380.0, ..default() })
+        .add_systems(Startup, spawn)
+        .add_systems(Update, (aim, hold_light).in_set(Stage::Draw));
+}
+
+#[derive(Component)]
+struct PaneCamera {
+    pane: usize,
+    image: Handle<Image>,
+}
+
+fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut known: ResMut<EguiUserTextures>, mut textures: ResMut<PaneTextures>) {
+    let [red, green, blue, _] = theme::VIEWPORT.to_array();
+    for pane in 0..MAX_PANES {
+        let mut image = Image::new_target_texture(1, 1, TextureFormat::Rgba8UnormSrgb, None);
+        // Nothing reads the pixels back or keeps them over a resize.
+        (image.data, image.copy_on_resize) = (None, false);
+        let image = images.add(image);
+        textures.0.push(known.add_image(EguiTextureHandle::Strong(image.clone())));
+        commands.spawn((
+            Camera3d::default(),
+            Camera { order: -1 - pane as isize, is_active: false, clear_color: Color::srgb_u8(red, green, blue).into(), ..default() },
+            RenderTarget::Image(image.clone().into()),
+            // Colours must match those of the plots.
+            (Tonemapping::None, DebandDither::Disabled),
+            RenderLayers::from_layers(&[0, pane + 1]),
+            PaneCamera { pane, image },
+        ));
+    }
+    commands.spawn((DirectionalLight { illuminance: 2100.0, ..default() }, RenderLayers::from_iter(0..=MAX_PANES)));
+}
+
+fn aim(
+    mut cameras: Query<(&PaneCamera, &mut Camera, &mut Projection, &mut Transform)>,
+    mut images: ResMut<Assets<Image>>,
+    panes: Res<Panes>,
+    scales: Res<Scales>,
+    gui: Res<Gui>,
+) {
+    for (own, mut camera, mut projection, mut transform) in &mut cameras {
+        camera.is_active = own.pane < panes.list.len();
+        let Some(lens) = panes.list.get(own.pane).map(|pane| pane.lens) else { continue };
+        let pixels = (lens.rect.size() * gui.context.pixels_per_point()).round().max(bevy_egui::egui::Vec2::splat(1.0));
+        let size = Extent3d { width: pixels.x as u32, height: pixels.y as u32, depth_or_array_layers: 1 };
+        if images.get(&own.image).is_some_and(|image| image.texture_descriptor.size != size)
+            && let Some(mut image) = images.get_mut(&own.image)
+        {
+            image.texture_descriptor.size = size;
+            gui.context.request_repaint();
+        }
+        *transform = transform_of(&lens.world_from_eye, &scales, 1.0);
+        let far = (50.0 * lens.focus + 4.0 * scales.extent.radius) as f32;
+        *projection = if lens.orthographic {
+            let scaling_mode = ScalingMode::FixedVertical { viewport_height: (2.0 * lens.tangent * lens.focus) as f32 };
+            Projection::Orthographic(OrthographicProjection { near: -far, far, scaling_mode, ..OrthographicProjection::default_3d() })
+        } else {
+            let near = lens.near() as f32;
+            let near_clip_plane = Vec4::new(0.0, 0.0, -1.0, -near);
+            Projection::Perspective(PerspectiveProjection { fov: 2.0 * lens.tangent.atan() as f32, near, far, near_clip_plane, ..default() })
+        };
+    }
+}
+
+/// The light comes from over the viewer's left shoulder.
+fn hold_light(mut light: Single<&mut Transform, (With<DirectionalLight>, Without<PaneCamera>)>, panes: Res<Panes>, scales: Res<Scales>) {
+    if let Some(pane) = panes.list.first() {
+        light.rotation = transform_of(&pane.lens.world_from_eye, &scales, 1.0).rotation * Quat::from_euler(EulerRot::YXZ, -0.5, -0.7, 0.0);
+    }
+}

@@ -1,0 +1,181 @@
+//! Edits, gestures, undo and redo.
+//!
+//! All edits made while one widget is dragged or typed in are a single step, which Esc abandons.
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use super::Draft;
+use crate::app::gui::Gui;
+use crate::app::model::Model;
+use crate::app::notices::Notices;
+
+/// The oldest steps are forgotten once they hold this many keys together, a step counting as ten at least.
+const MAX_KEPT_KEYS: usize = 1_000_000;
+
+/// A state to go back or forward to.
+struct Step {
+    name: &'static str,
+    draft: Draft,
+    revision: u64,
+}
+
+struct Gesture {
+    widget: egui::Id,
+    start: Step,
+}
+
+#[derive(Resource, Default)]
+pub(in crate::app) struct History {
+    past: Vec<Step>,
+    future: Vec<Step>,
+    gesture: Option<Gesture>,
+    /// Names the present state; undo brings the old name back.
+    revision: u64,
+    last_revision: u64,
+    saved_revision: Option<u64>,
+}
+
+impl History {
+    /// The history of a scene that was just opened.
+    pub fn start_afresh(&mut self) {
+        let revision = self.last_revision + 1;
+        *self = Self { revision, last_revision: revision, saved_revision: Some(revision), ..default() };
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved_revision != Some(self.revision)
+    }
+
+    pub fn set_saved(&mut self, is_saved: bool) {
+        self.saved_revision = is_saved.then_some(self.revision);
+    }
+
+    pub fn in_gesture(&self) -> bool {
+        self.gesture.is_some()
+    }
+
+    pub fn undo_name(&self) -> Option<&'static str> {
+        self.past.last().map(|step| step.name)
+    }
+
+    pub fn redo_name(&self) -> Option<&'static str> {
+        self.future.last().map(|step| step.name)
+    }
+
+    fn record(&mut self, step: Step) {
+        self.future.clear();
+        self.past.push(step);
+        let mut kept = 0;
+        let too_old = self.past.iter().rposition(|step| {
+            kept += step.draft.keys.len().max(10);
+            kept > MAX_KEPT_KEYS
+        });
+        self.past.drain(..too_old.unwrap_or(0));
+    }
+}
+
+/// The widget that is being dragged or typed in.
+fn held_widget(world: &World) -> Option<egui::Id> {
+    let context = &world.resource::<Gui>().context;
+    let typed_in = || context.memory(|memory| memory.focused()).filter(|_| context.text_edit_focused());
+    context.dragged_id().or(context.drag_stopped_id()).or_else(typed_in)
+}
+
+/// Changes the scene. A change that would leave it unreadable is refused with a notice.
+pub(in crate::app) fn edit(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
+    apply(world, name, false, change);
+}
+
+/// Changes the scene as it was when the present gesture began, for drags that know their whole way.
+pub(in crate::app) fn edit_from_start(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
+    apply(world, name, true, change);
+}
+
+fn apply(world: &mut World, name: &'static str, from_start: bool, change: impl FnOnce(&mut Draft)) {
+    let widget = held_widget(world);
+    if world.resource::<History>().gesture.as_ref().is_some_and(|gesture| Some(gesture.widget) != widget) {
+        end_gesture(world);
+    }
+    let present = Draft::of_world(world);
+    let start = world.resource::<History>().gesture.as_ref().map(|gesture| &gesture.start.draft);
+    let base = start.filter(|_| from_start).unwrap_or(&present);
+    let mut draft = base.clone();
+    change(&mut draft);
+    let detaches = !draft.keys_are_listed() && draft.scene.keys == base.scene.keys && draft.keys != base.keys;
+    if detaches {
+        draft.detach(&world.resource::<Model>().initial_derivatives);
+    }
+    if let Err(cause) = draft.tidy() {
+        return world.resource_mut::<Notices>().warn(format!("Not changed: {cause}."));
+    }
+    draft.put_into(world);
+    if draft.saves_as(&present) {
+        return;
+    }
+    let mut notices = world.resource_mut::<Notices>();
+    if detaches {
+        notices.tell("The keys no longer follow the reference. Undo attaches them again.");
+    } else if !from_start {
+        notices.clear_status();
+    }
+
+    let present = present.with_branch(world.resource());
+    let mut history = world.resource_mut::<History>();
+    let step = Step { name, draft: present, revision: history.revision };
+    history.last_revision += 1;
+    history.revision = history.last_revision;
+    match widget {
+        Some(widget) => drop(history.gesture.get_or_insert(Gesture { widget, start: step })),
+        None => history.record(step),
+    }
+}
+
+fn end_gesture(world: &mut World) {
+    let Some(Gesture { start, .. }) = world.resource_mut::<History>().gesture.take() else { return };
+    let came_back = Draft::of_world(world).with_branch(world.resource()).saves_as(&start.draft);
+    let mut history = world.resource_mut::<History>();
+    if came_back { history.revision = start.revision } else { history.record(start) }
+}
+
+/// Commits the gesture once its widget is let go, or abandons it on Esc.
+pub(super) fn settle_gesture(world: &mut World) {
+    let Some(widget) = world.resource::<History>().gesture.as_ref().map(|gesture| gesture.widget) else { return };
+    let context = world.resource::<Gui>().context.clone();
+    if context.input(|input| input.key_pressed(egui::Key::Escape)) {
+        context.stop_dragging();
+        if let Some(Gesture { start, .. }) = world.resource_mut::<History>().gesture.take() {
+            go_to(world, start);
+        }
+    } else if held_widget(world) != Some(widget) || context.drag_stopped_id() == Some(widget) {
+        end_gesture(world);
+    }
+}
+
+/// Restores `step`, and gives the step that leads back.
+fn go_to(world: &mut World, step: Step) -> Step {
+    let draft = Draft::of_world(world).with_branch(world.resource());
+    step.draft.put_into(world);
+    let revision = std::mem::replace(&mut world.resource_mut::<History>().revision, step.revision);
+    Step { name: step.name, draft, revision }
+}
+
+pub(in crate::app) fn undo(world: &mut World) {
+    end_gesture(world);
+    let Some(step) = world.resource_mut::<History>().past.pop() else { return };
+    world.resource_mut::<Notices>().tell(format!("Undid: {}.", step.name));
+    let back = go_to(world, step);
+    world.resource_mut::<History>().future.push(back);
+}
+
+pub(in crate::app) fn redo(world: &mut World) {
+    end_gesture(world);
+    let Some(step) = world.resource_mut::<History>().future.pop() else { return };
+    world.resource_mut::<Notices>().tell(format!("Redid: {}.", step.name));
+    let back = go_to(world, step);
+    world.resource_mut::<History>().past.push(back);
+}

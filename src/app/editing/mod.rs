@@ -1,0 +1,95 @@
+//! The open scene, and the one way to change it.
+//!
+//! Keyframes are entities, and the rest of the scene is the [`Settings`]. An edit works on a [`Draft`] of both, which
+//! is also what undo keeps.
+
+mod draft;
+mod euler;
+mod history;
+mod operations;
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+
+pub(super) use self::draft::Draft;
+pub(super) use self::euler::{set_typed_angles, shown_angles};
+pub(super) use self::history::{History, edit, edit_from_start, redo, undo};
+use super::Stage;
+use crate::scene::Scene;
+use crate::scene::view::View;
+use crate::spline::Key;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<KeyOrder>()
+        .init_resource::<Settings>()
+        .init_resource::<Selection>()
+        .init_resource::<ViewSettings>()
+        .init_resource::<History>()
+        .add_systems(Update, history::settle_gesture.in_set(Stage::Edit));
+}
+
+/// One key of the scene.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+pub(super) struct Keyframe(pub Key);
+
+/// The [`Keyframe`] entities in order of time.
+#[derive(Resource, Default)]
+pub(super) struct KeyOrder(pub Vec<Entity>);
+
+/// The scene without its listed keys and its view.
+#[derive(Resource, Default, PartialEq)]
+pub(super) struct Settings(pub Scene);
+
+/// How the scene is shown. It is saved with the scene, but changing it is no edit.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub(super) struct ViewSettings(pub View);
+
+/// The selected keys, by their place in time.
+#[derive(Resource, Clone, Debug, Default, PartialEq, Deref, DerefMut)]
+pub(super) struct Selection(pub BTreeSet<usize>);
+
+impl Selection {
+    pub fn only(key: usize) -> Self {
+        Self([key].into())
+    }
+
+    /// The selected key, if there is just one.
+    pub fn single(&self) -> Option<usize> {
+        self.first().copied().filter(|_| self.len() == 1)
+    }
+
+    /// Selects `key` alone, or with `toggle` adds it to the others or takes it out.
+    pub fn click(&mut self, key: usize, toggle: bool) {
+        if !toggle {
+            *self = Self::only(key);
+        } else if !self.remove(&key) {
+            self.insert(key);
+        }
+    }
+}
+
+/// The keys of the [`Keyframe`] entities.
+pub(super) fn keys_of(world: &mut World) -> Vec<Key> {
+    let mut query = world.query::<&Keyframe>();
+    query.iter_many(world, &world.resource::<KeyOrder>().0).map(|keyframe| keyframe.0).collect()
+}
+
+/// Makes the [`Keyframe`] entities hold `keys`. Only those that differ count as changed.
+pub(super) fn set_keys(world: &mut World, keys: &[Key]) {
+    world.resource_scope(|world, mut order: Mut<KeyOrder>| {
+        let mut query = world.query::<&mut Keyframe>();
+        let (mut keyframes, mut new) = (query.iter_many_mut(world, &order.0), keys.iter());
+        while let (Some(mut keyframe), Some(key)) = (keyframes.fetch_next(), new.next()) {
+            keyframe.set_if_neq(Keyframe(*key));
+        }
+        let kept = order.0.len().min(keys.len());
+        if order.0.len() != keys.len() {
+            for entity in order.0.split_off(kept) {
+                world.despawn(entity);
+            }
+            order.0.extend(world.spawn_batch(keys[kept..].iter().map(|key| Keyframe(*key))));
+        }
+    });
+    world.resource_mut::<Selection>().retain(|&key| key < keys.len());
+}

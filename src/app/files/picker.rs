@@ -1,0 +1,112 @@
+//! Asks for a file's name.
+
+use std::path::{Path, PathBuf};
+use std::pin::Pin;
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+use rfd::{AsyncFileDialog, FileHandle};
+
+use super::jobs::Finish;
+use super::save::{export_plot, save_as};
+use super::{Destination, Export, Waker, leave_for, recording_path, title_of};
+use crate::app::dialogs::{self, Dialog};
+use crate::app::draw::read_mesh;
+use crate::app::editing::ViewSettings;
+use crate::app::model::Model;
+use crate::app::notices::Notices;
+use crate::export::plot::Figure;
+use crate::scene::view::Body;
+
+/// A system dialog that ends sooner with no file never opened: the desktop has none.
+const TOO_QUICK: Duration = Duration::from_millis(700);
+
+/// What a file is wanted for.
+pub(in crate::app) enum Purpose {
+    Open,
+    Body,
+    /// With where to go once the scene is saved.
+    Save(Option<Destination>),
+    Motion(Export),
+    Plot,
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a scene or a recording",
+            Self::Body => "Choose the moving body",
+            Self::Save(_) => "Save the scene",
+            Self::Motion(_) => "Export the motion",
+            Self::Plot => "Export the plot as SVG, PNG or CSV",
+        }
+    }
+
+    pub fn writes(&self) -> bool {
+        !matches!(self, Self::Open | Self::Body)
+    }
+
+    /// The extensions that suit; the first is the usual one.
+    fn extensions(&self) -> Vec<&'static str> {
+        match self {
+            Self::Open => Vec::new(),
+            Self::Body => vec!["stl", "obj", "gltf", "glb", "STL", "OBJ"],
+            Self::Save(_) => vec!["ron"],
+            Self::Motion(export) => vec![export.format.extension()],
+            Self::Plot => Figure::EXTENSIONS.to_vec(),
+        }
+    }
+
+    /// `path`, with the usual extension if it is to be written and has none.
+    pub fn completed(&self, path: &Path) -> PathBuf {
+        if self.writes() && path.extension().is_none() { path.with_extension(self.extensions()[0]) } else { path.to_owned() }
+    }
+}
+
+/// Asks with the system's dialog, or where there is none with a plain one.
+pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
+    let document = &world.resource::<Model>().document;
+    let beside = document.path().or(recording_path(document)).and_then(Path::parent).map(Path::to_owned);
+    let folder = beside.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
+    let stem = title_of(document).trim_end_matches(".ron").replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
+    let name = if purpose.writes() { purpose.completed(stem.as_ref()) } else { PathBuf::new() };
+    let suggestion = folder.join(&name);
+    let Some(wake) = world.resource::<Waker>().0.clone() else { return dialogs::ask_for_path(world, purpose, &suggestion) };
+
+    let mut dialog = AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder).set_file_name(name.to_string_lossy());
+    if !purpose.extensions().is_empty() {
+        dialog = dialog.add_filter(purpose.extensions().join(", "), &purpose.extensions());
+    }
+    let answer: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = if purpose.writes() { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
+    let (sender, receiver) = std::sync::mpsc::channel::<Finish>();
+    std::thread::spawn(move || {
+        let started = Instant::now();
+        let path = bevy::tasks::block_on(answer).map(PathBuf::from);
+        let was_shown = started.elapsed() > TOO_QUICK;
+        let finish = move |world: &mut World| match path.as_ref().map(|path| purpose.completed(path)) {
+            // The system asked about overwriting the name as typed, not the one with its extension added.
+            Some(whole) if Some(&whole) != path.as_ref() && whole.exists() => dialogs::ask_for_path(world, purpose, &whole),
+            Some(whole) => use_path(world, purpose, whole),
+            None if !was_shown => dialogs::ask_for_path(world, purpose, &suggestion),
+            None => {}
+        };
+        if sender.send(Box::new(finish)).is_ok() {
+            wake();
+        }
+    });
+    dialogs::show(world, Dialog::Waiting(receiver.into()));
+}
+
+pub(in crate::app) fn use_path(world: &mut World, purpose: Purpose, path: PathBuf) {
+    let path = std::path::absolute(&path).unwrap_or(path);
+    match purpose {
+        Purpose::Open => leave_for(world, Destination::File(path)),
+        Purpose::Body => match read_mesh(&path) {
+            Ok(_) => world.resource_mut::<ViewSettings>().body = Body::Mesh { path },
+            Err(cause) => world.resource_mut::<Notices>().fail(cause),
+        },
+        Purpose::Save(then) => save_as(world, &path, then),
+        Purpose::Motion(export) => export.write(world, path),
+        Purpose::Plot => export_plot(world, &path),
+    }
+}

@@ -1,0 +1,133 @@
+//! Autosave, and recovery after a crash.
+//!
+//! A window with unsaved changes keeps `ID.ron`, an ordinary scene, in the user's data folder. Beside it `ID.lock`
+//! names the file that the scene belongs to, and is locked for as long as that window lives.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use bevy::prelude::*;
+
+use super::save::snapshot;
+use super::{Folders, adopt};
+use crate::Progress;
+use crate::app::dialogs::{self, Dialog};
+use crate::app::editing::History;
+use crate::app::model::Model;
+use crate::app::notices::Notices;
+use crate::scene::{Document, OpenOptions};
+
+/// An autosaved scene whose lock this window holds.
+struct Slot {
+    scene: PathBuf,
+    lock: File,
+}
+
+impl Slot {
+    /// Takes the slot of `scene`, unless another window has it.
+    fn take(scene: PathBuf) -> io::Result<Self> {
+        let lock = File::options().read(true).write(true).create(true).truncate(false).open(scene.with_extension("lock"))?;
+        lock.try_lock()?;
+        Ok(Self { scene, lock })
+    }
+
+    fn remove(self) {
+        drop(self.lock);
+        // What cannot be removed is offered again, which loses nothing.
+        let _ = [self.scene.with_extension("lock"), self.scene].map(fs::remove_file);
+    }
+}
+
+#[derive(Resource, Default)]
+pub(super) struct Autosave {
+    slot: Option<Slot>,
+    /// The revision that was last tried.
+    revision: Option<u64>,
+}
+
+fn folder(world: &World) -> Option<PathBuf> {
+    Some(world.resource::<Folders>().data.as_ref()?.join("recovery"))
+}
+
+/// Writes the scene after each finished edit, never in the middle of a drag.
+pub(super) fn autosave(world: &mut World) {
+    let history = world.resource::<History>();
+    let revision = history.revision();
+    if !history.is_unsaved() {
+        return discard(world);
+    }
+    if history.in_gesture() || world.resource_mut::<Autosave>().revision.replace(revision) == Some(revision) {
+        return;
+    }
+    if let Some(Err(cause)) = folder(world).map(|folder| write(world, &folder)) {
+        world.resource_mut::<Notices>().warn(format!("Autosave failed: {cause}"));
+    }
+}
+
+fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
+    let scene = snapshot(world);
+    let owner = world.resource::<Model>().document.path().and_then(Path::to_str).unwrap_or_default().to_owned();
+    let mut autosave = world.resource_mut::<Autosave>();
+    let slot = match &mut autosave.slot {
+        Some(slot) => slot,
+        empty => {
+            fs::create_dir_all(folder)?;
+            let name = format!("{}-{}.ron", SystemTime::now().duration_since(UNIX_EPOCH)?.as_micros(), std::process::id());
+            empty.insert(Slot::take(folder.join(name))?)
+        }
+    };
+    slot.lock.rewind()?;
+    slot.lock.write_all(owner.as_bytes())?;
+    slot.lock.set_len(owner.len() as u64)?;
+    Ok(scene.save(&slot.scene)?)
+}
+
+/// Removes this window's autosave, and writes no other of the present state.
+pub(super) fn discard(world: &mut World) {
+    let revision = Some(world.resource::<History>().revision());
+    if let Some(slot) = std::mem::replace(&mut *world.resource_mut::<Autosave>(), Autosave { slot: None, revision }).slot {
+        slot.remove();
+    }
+}
+
+/// The unsaved work of a window that is gone.
+pub(in crate::app) struct Orphan {
+    slot: Slot,
+    /// The file that it was opened from.
+    pub owner: Option<PathBuf>,
+}
+
+/// Offers the latest orphan, if there is one.
+pub(super) fn offer(world: &mut World) {
+    let files = folder(world).and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
+    let mut scenes: Vec<PathBuf> = files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "ron")).collect();
+    scenes.sort();
+    if let Some(mut slot) = scenes.into_iter().rev().find_map(|scene| Slot::take(scene).ok()) {
+        let mut owner = String::new();
+        let owner = slot.lock.read_to_string(&mut owner).is_ok_and(|length| length > 0).then(|| owner.into());
+        dialogs::show(world, Dialog::Recover(Orphan { slot, owner }));
+    }
+}
+
+impl Orphan {
+    /// Opens it as unsaved changes to its file. Its slot becomes this window's.
+    pub fn recover(self, world: &mut World) {
+        match Document::open(&self.slot.scene, &OpenOptions::default(), &Progress::default()) {
+            Ok(mut document) => {
+                document.set_path(self.owner.as_deref());
+                discard(world);
+                adopt(world, document);
+                world.resource_mut::<History>().set_saved(false);
+                world.resource_mut::<Autosave>().slot = Some(self.slot);
+            }
+            Err(error) => world.resource_mut::<Notices>().fail(error),
+        }
+    }
+
+    pub fn discard(self, world: &mut World) {
+        self.slot.remove();
+        offer(world);
+    }
+}

@@ -1,0 +1,63 @@
+//! Starts Bevy's renderer, and hands the egui pass to it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
+
+use bevy::app::PluginGroupBuilder;
+use bevy::camera::RenderTarget;
+use bevy::camera::visibility::RenderLayers;
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy_egui::{EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext};
+
+use super::gui::Gui;
+use super::{AppError, Stage, draw};
+
+/// Bevy's plugins, set so that each frame is complete: drawn in the frame that made it, with its shaders ready.
+pub(super) fn engine(windows: WindowPlugin) -> PluginGroupBuilder {
+    DefaultPlugins
+        .set(windows)
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .disable::<PipelinedRenderingPlugin>()
+}
+
+/// An app that shows scenes. Bevy panics where it finds no display or no GPU; here that is an error.
+pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
+    let mut app = App::new();
+    let hook = take_hook();
+    set_hook(Box::new(|_| {}));
+    let started = catch_unwind(AssertUnwindSafe(|| drop(app.add_plugins(engine))));
+    set_hook(hook);
+    if let Err(panic) = started {
+        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+        return Err(AppError(format!(
+            "graphics cannot start: {cause}\nDrawing needs a Vulkan, Metal or DirectX 12 driver (Mesa's software one will do); \
+             `sample`, `compare` and `fit` need none"
+        )));
+    }
+    app.add_plugins((EguiPlugin::default(), super::viewer, draw::cameras_plugin))
+        .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
+        .add_systems(Update, (take_input.before(Stage::Begin), give_output.after(Stage::End)));
+    Ok(app)
+}
+
+/// Spawns the camera that draws the egui pass into `target`.
+pub(super) fn show_gui_in(world: &mut World, target: RenderTarget) {
+    let context = world.resource::<Gui>().context.clone();
+    let settings = EguiContextSettings { run_manually: true, ..default() };
+    let mut camera = world.spawn((Camera2d, target, Msaa::Off, Tonemapping::None, RenderLayers::none(), PrimaryEguiContext, settings));
+    if let Some(mut own) = camera.get_mut::<EguiContext>() {
+        *own.get_mut() = context;
+    }
+}
+
+pub(super) fn take_input(mut gui: ResMut<Gui>, mut input: Single<&mut EguiInput>) {
+    gui.input = input.take();
+}
+
+fn give_output(mut gui: ResMut<Gui>, mut output: Single<&mut EguiFullOutput>) {
+    output.0 = gui.output.take();
+}

@@ -1,0 +1,37 @@
+//! The egui pass. It spans the frame, so that plots and handles are drawn after the edits of the same frame.
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use super::{Stage, theme};
+
+pub(super) fn plugin(app: &mut App) {
+    let gui = Gui::default();
+    theme::install(&gui.context);
+    app.insert_resource(gui).add_systems(Update, (begin.in_set(Stage::Begin), end.in_set(Stage::End)));
+}
+
+/// The egui context, with what goes into and comes out of one frame's pass.
+#[derive(Resource, Default)]
+pub(super) struct Gui {
+    pub context: egui::Context,
+    pub input: egui::RawInput,
+    pub output: Option<egui::FullOutput>,
+}
+
+impl Gui {
+    /// A top-level place for widgets.
+    pub fn area(&self, name: &str, rect: egui::Rect) -> egui::Ui {
+        let place = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(rect);
+        egui::Ui::new(self.context.clone(), egui::Id::new(name), place)
+    }
+}
+
+fn begin(mut gui: ResMut<Gui>) {
+    let input = gui.input.take();
+    gui.context.begin_pass(input);
+}
+
+fn end(mut gui: ResMut<Gui>) {
+    gui.output = Some(gui.context.end_pass());
+}

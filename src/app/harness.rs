@@ -1,0 +1,106 @@
+//! The editor without a window or a GPU, driven by made-up input: for tests and benchmarks.
+
+use std::path::Path;
+
+use bevy::asset::AssetPlugin;
+use bevy::ecs::system::RunSystemOnce;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Event, Modifiers, PointerButton, Pos2, Rect};
+
+use super::files::{self, Folders};
+use super::gui::Gui;
+use super::model::Model;
+use super::viewport::{Grip, Panes, Part, Quantity, Scenery};
+use crate::scene::{Document, Scene};
+
+/// The size of a new window, in points.
+const SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+
+/// The real editor's systems. What it lays out is where a new window of the default size has it.
+pub struct Harness {
+    pub(super) app: App,
+    pub(super) pointer: Pos2,
+    pub(super) modifiers: Modifiers,
+    /// What the last frame drew.
+    pub(super) shapes: Vec<egui::epaint::ClippedShape>,
+    pub(super) time: f64,
+}
+
+impl Harness {
+    /// An editor on `document`, which keeps its preferences and autosaves in `home`.
+    pub fn new(document: Document, home: Option<&Path>) -> Self {
+        let mut app = App::new();
+        let home = home.map(Path::to_owned);
+        let folders = Folders { config: home.clone(), data: home };
+        app.add_plugins((TaskPoolPlugin::default(), AssetPlugin::default()))
+            .init_asset::<Mesh>()
+            .init_asset::<StandardMaterial>()
+            .init_asset::<GizmoAsset>()
+            .insert_resource(files::Preferences::read(&folders))
+            .insert_resource(folders)
+            .add_plugins((super::viewer, super::editor));
+        files::start_with(app.world_mut(), document);
+        let mut harness = Self { app, pointer: Pos2::ZERO, modifiers: Modifiers::NONE, shapes: Vec::new(), time: 0.0 };
+        (0..3).for_each(|_| harness.frame([]));
+        harness
+    }
+
+    /// Runs one frame with these events.
+    pub(super) fn frame(&mut self, events: impl IntoIterator<Item = Event>) {
+        self.time += 1.0 / 60.0;
+        let events = [Event::ModifiersChanged(self.modifiers)].into_iter().chain(events).collect();
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, SIZE));
+        self.app.world_mut().resource_mut::<Gui>().input = egui::RawInput { screen_rect, time: Some(self.time), events, ..default() };
+        self.app.update();
+        if let Some(mut output) = self.app.world_mut().resource_mut::<Gui>().output.take() {
+            output.textures_delta.clear();
+            self.shapes = output.shapes;
+        }
+    }
+
+    /// Moves the pointer, in one frame.
+    pub fn move_to(&mut self, point: [f32; 2]) {
+        self.pointer = point.into();
+        self.frame([Event::PointerMoved(self.pointer)]);
+    }
+
+    /// Presses or releases the primary button, in one frame.
+    pub fn hold(&mut self, pressed: bool) {
+        self.button(PointerButton::Primary, pressed);
+    }
+
+    pub(super) fn button(&mut self, button: PointerButton, pressed: bool) {
+        self.frame([Event::PointerButton { pos: self.pointer, button, pressed, modifiers: self.modifiers }]);
+    }
+
+    pub(super) fn grab_point(&mut self, pane: usize, grip: Grip) -> Option<[f32; 2]> {
+        let find = move |scenery: Scenery, panes: Res<Panes>| scenery.grab_point(panes.list.get(pane)?, grip);
+        self.app.world_mut().run_system_once(find).ok().flatten().map(Into::into)
+    }
+
+    /// Where a key is in a pane.
+    pub fn key_point(&mut self, pane: usize, key: usize) -> Option<[f32; 2]> {
+        self.grab_point(pane, Grip::Key(key))
+    }
+
+    /// Where the tip of a key's linear velocity is.
+    pub fn velocity_point(&mut self, key: usize) -> Option<[f32; 2]> {
+        self.grab_point(0, Grip::Arrow(Quantity::Velocity(key), Part::Linear))
+    }
+
+    /// Where the tip of a rod's force is.
+    pub fn force_point(&mut self) -> Option<[f32; 2]> {
+        self.grab_point(0, Grip::Arrow(Quantity::Load, Part::Linear))
+    }
+
+    /// The panes' left, top, right and bottom edges.
+    pub fn pane_edges(&self) -> Vec<[f32; 4]> {
+        let rects = self.app.world().resource::<Panes>().list.iter().map(|pane| pane.lens.rect);
+        rects.map(|rect| [rect.left(), rect.top(), rect.right(), rect.bottom()]).collect()
+    }
+
+    /// The scene that the curves were last built from.
+    pub fn scene(&self) -> &Scene {
+        self.app.world().resource::<Model>().scene()
+    }
+}

@@ -1,0 +1,45 @@
+//! Numbers as people read them.
+
+/// `value` to `digits` significant digits with no trailing zeros, and with an exponent if it is very large or small.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return (value + 0.0).to_string();
+    }
+    let trimmed = |text: &str| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text.to_owned() };
+    let scientific = format!("{value:.*e}", digits - 1);
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    match exponent.parse::<i32>() {
+        Ok(power @ -3..=5) => trimmed(&format!("{value:.*}", (digits as i32 - 1 - power).max(0) as usize)),
+        _ => format!("{}e{exponent}", trimmed(mantissa)),
+    }
+}
+
+/// Three significant digits.
+pub fn short(value: f64) -> String {
+    significant(value, 3)
+}
+
+/// A length in the unit that suits it.
+pub fn length(metres: f64) -> String {
+    match metres.abs() {
+        1e3.. => format!("{} km", short(metres / 1e3)),
+        1e-6..0.9995 => format!("{} mm", short(metres * 1e3)),
+        _ => format!("{} m", short(metres)),
+    }
+}
+
+/// An angle in degrees.
+pub fn angle(radians: f64) -> String {
+    format!("{}°", short(radians.to_degrees()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short_and_keep_their_size() {
+        assert_eq!([0.0, -0.0, 1200.0, 0.012345, 9.9996, -3.2e-9, 4e7].map(short), ["0", "0", "1200", "0.0123", "10", "-3.2e-9", "4e7"]);
+        assert_eq!([0.00222, 1.0, 2500.0].map(length), ["2.22 mm", "1 m", "2.5 km"]);
+    }
+}

@@ -1,0 +1,144 @@
+//! The camera's geometry, in double precision.
+
+use bevy_egui::egui::{Pos2, Rect, Vec2, vec2};
+use nalgebra::Matrix3;
+
+use crate::app::model::Extent;
+use crate::lie::{Pose, Rotation, Vector};
+use crate::scene::view::{Forward, Viewpoint};
+
+/// The tangents of half the vertical fields of view: a long lens for editing, a wider one for the moving body.
+const ORBIT_TANGENT: f64 = 0.28;
+const BODY_TANGENT: f64 = 0.466;
+
+/// The share of a pane's half-size that framing fills. The rest is for arrows, labels and the toolbar.
+const FILL: f64 = 0.74;
+
+/// How a pane sees the world. The eye looks along its −z axis, with y up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::app) struct Lens {
+    pub world_from_eye: Pose,
+    pub rect: Rect,
+    pub tangent: f64,
+    /// The depth of what is looked at.
+    pub focus: f64,
+    /// All depths are drawn at the size of the focus.
+    pub orthographic: bool,
+}
+
+impl Lens {
+    pub fn orbiting(viewpoint: &Viewpoint, orthographic: bool, rect: Rect) -> Self {
+        let rotation = orientation(viewpoint);
+        let eye = viewpoint.target + rotation * Vector::z() * viewpoint.distance;
+        Self { world_from_eye: Pose::from_parts(eye.into(), rotation), rect, tangent: ORBIT_TANGENT, focus: viewpoint.distance, orthographic }
+    }
+
+    pub fn at(world_from_eye: Pose, rect: Rect, focus: f64) -> Self {
+        Self { world_from_eye, rect, tangent: BODY_TANGENT, focus, orthographic: false }
+    }
+
+    /// The nearest depth that is drawn.
+    pub fn near(&self) -> f64 {
+        1e-3 * self.focus
+    }
+
+    /// The unit vector from the scene towards the eye.
+    pub fn backwards(&self) -> Vector {
+        self.world_from_eye.rotation * Vector::z()
+    }
+
+    fn in_eye_axes(&self, point: Vector) -> Vector {
+        self.world_from_eye.inverse_transform_point(&point.into()).coords
+    }
+
+    fn point_size_at_depth(&self, depth: f64) -> f64 {
+        2.0 * self.tangent * if self.orthographic { self.focus } else { depth } / f64::from(self.rect.height())
+    }
+
+    /// The metres that one point of the screen covers at `point`.
+    pub fn point_size(&self, point: Vector) -> f64 {
+        self.point_size_at_depth((-self.in_eye_axes(point).z).max(self.near()))
+    }
+
+    /// Where `point` is on the screen, unless it is behind the eye or absurdly far to the side.
+    pub fn project(&self, point: Vector) -> Option<Pos2> {
+        let seen = self.in_eye_axes(point);
+        let offset = seen.xy() / self.point_size_at_depth(-seen.z);
+        let visible = (self.orthographic || -seen.z > self.near()) && offset.norm() < 1e5;
+        visible.then(|| self.rect.center() + vec2(offset.x as f32, -offset.y as f32))
+    }
+
+    /// How a world direction lies on the screen; shorter the more it points at the eye.
+    pub fn flatten(&self, direction: Vector) -> Vec2 {
+        let seen = self.world_from_eye.rotation.inverse() * direction;
+        vec2(seen.x as f32, -seen.y as f32)
+    }
+
+    /// The world vector, square to the view, that covers `offset` on the screen at the depth of `point`.
+    pub fn unflatten(&self, offset: Vec2, point: Vector) -> Vector {
+        self.world_from_eye.rotation * Vector::new(offset.x.into(), (-offset.y).into(), 0.0) * self.point_size(point)
+    }
+
+    /// A point on the line of sight through `pointer`, and that line's direction.
+    pub fn ray(&self, pointer: Pos2) -> (Vector, Vector) {
+        let eye = self.world_from_eye.translation.vector;
+        let centre = eye - self.backwards() * self.focus;
+        let point = centre + self.unflatten(pointer - self.rect.center(), centre);
+        (point, if self.orthographic { -self.backwards() } else { (point - eye).normalize() })
+    }
+
+    /// Where the line of sight through `pointer` meets a plane, unless it grazes it or meets it behind the eye.
+    pub fn hit_plane(&self, pointer: Pos2, on_plane: Vector, normal: Vector) -> Option<Vector> {
+        let (point, direction) = self.ray(pointer);
+        let hit = point + direction * ((on_plane - point).dot(&normal) / direction.dot(&normal));
+        (direction.dot(&normal).abs() > 0.02 && self.project(hit).is_some()).then_some(hit)
+    }
+}
+
+fn orientation(viewpoint: &Viewpoint) -> Rotation {
+    Rotation::from_euler_angles((90.0 - viewpoint.elevation_degrees).to_radians(), 0.0, (viewpoint.azimuth_degrees + 90.0).to_radians())
+}
+
+/// The axes of an eye, which looks along its −z with y up, in a body that looks along `forward`.
+pub(in crate::app) fn eye_in_body(forward: Forward) -> Rotation {
+    let axes = match forward {
+        Forward::X => [-Vector::y(), Vector::z(), -Vector::x()],
+        Forward::MinusZ => [Vector::x(), Vector::y(), Vector::z()],
+        Forward::Z => [Vector::x(), -Vector::y(), -Vector::z()],
+    };
+    Rotation::from_rotation_matrix(&nalgebra::Rotation3::from_matrix_unchecked(Matrix3::from_columns(&axes)))
+}
+
+/// The side of a grid square, a power of ten, for a camera this far from its target.
+pub(in crate::app) fn grid_spacing(distance: f64) -> f64 {
+    10f64.powf((0.16 * distance).log10().floor())
+}
+
+pub(super) fn orbit(viewpoint: &mut Viewpoint, drag: Vec2) {
+    viewpoint.azimuth_degrees = (viewpoint.azimuth_degrees - 0.35 * f64::from(drag.x)) % 360.0;
+    viewpoint.elevation_degrees = (viewpoint.elevation_degrees + 0.35 * f64::from(drag.y)).clamp(-90.0, 90.0);
+}
+
+/// Moves the eye towards `point`, which stays where it is on the screen.
+pub(super) fn zoom(viewpoint: &mut Viewpoint, point: Vector, factor: f64) {
+    let distance = (viewpoint.distance * factor).clamp(1e-6, 1e9);
+    viewpoint.target = point + (viewpoint.target - point) * (distance / viewpoint.distance);
+    viewpoint.distance = distance;
+}
+
+/// The ends of the ball's axes.
+pub(super) fn corners(extent: Extent) -> impl Iterator<Item = Vector> {
+    (0..3).flat_map(move |axis| [-1.0, 1.0].map(|side| extent.centre + Vector::ith(axis, side * extent.radius)))
+}
+
+/// Moves the eye, without turning it, until `points` fill `rect`. With none it frames the unit sphere.
+pub(super) fn frame(viewpoint: &mut Viewpoint, rect: Rect, points: &[Vector], scene_radius: f64) {
+    let (rotation, aspect) = (orientation(viewpoint), f64::from(rect.aspect_ratio()));
+    let seen = || points.iter().map(|point| rotation.inverse() * point);
+    let Some(Extent { centre, .. }) = Extent::around(seen(), 0.0) else {
+        (viewpoint.target, viewpoint.distance) = (Vector::zeros(), 1.36 / (ORBIT_TANGENT * aspect.min(1.0)));
+        return;
+    };
+    let needed = seen().map(|point| point - centre).map(|point| point.z + (point.x.abs() / aspect).max(point.y.abs()) / (FILL * ORBIT_TANGENT));
+    (viewpoint.target, viewpoint.distance) = (rotation * centre, needed.fold(0.5 * scene_radius, f64::max));
+}

@@ -1,0 +1,317 @@
+//! What can be grabbed in a pane, and where on the screen it is.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, Pos2};
+
+use super::{Lens, Pane, Tool, Tools};
+use crate::app::editing::{Selection, ViewSettings};
+use crate::app::model::{Model, Scales};
+use crate::app::theme;
+use crate::lie::{Motion, Pose, Rotation, Twist, Vector};
+use crate::rod::{Axes, End};
+use crate::spline::{Method, Velocity};
+
+/// Sizes on the screen, in points.
+const GIZMO: f64 = 68.0;
+pub(super) const RING: f64 = 58.0;
+const SHORTEST_ARROW: f32 = 24.0;
+
+/// Up to this many keys all show their velocity; of more, only this many selected ones do.
+const MAX_ARROWS: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum Part {
+    Angular,
+    Linear,
+}
+
+impl Part {
+    pub fn of(self, twist: &mut Twist) -> &mut Vector {
+        if self == Self::Angular { &mut twist.angular } else { &mut twist.linear }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum Quantity {
+    Velocity(usize),
+    Acceleration(usize),
+    /// The moment and force on a rod.
+    Load,
+}
+
+/// Names a handle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::app) enum Grip {
+    Key(usize),
+    /// On the sphere: the tip of one of a key's axes.
+    AxisTip { key: usize, axis: usize },
+    /// The clamped tip of a rod.
+    Clamp,
+    /// The gizmo's arrow along, square across, and ring about one of its axes.
+    Along(usize),
+    Across(usize),
+    About(usize),
+    Arrow(Quantity, Part),
+    /// An inner control pose of the Bézier spline.
+    Control(usize),
+}
+
+pub(super) enum Form {
+    Dot(Pos2),
+    Square(Pos2),
+    Plate([Pos2; 4]),
+    Ring(Vec<Pos2>),
+    /// A solid arrow is set by the user; another is automatic.
+    Arrow { from: Pos2, to: Pos2, solid: bool },
+}
+
+pub(super) struct Handle {
+    pub grip: Grip,
+    pub form: Form,
+    pub colour: Color32,
+    /// It belongs to the selection, or to nothing that can be selected.
+    pub prominent: bool,
+}
+
+impl Handle {
+    /// The point to take it by.
+    pub fn grab_point(&self) -> Pos2 {
+        match &self.form {
+            Form::Dot(at) | Form::Square(at) | Form::Arrow { to: at, .. } => *at,
+            Form::Plate(corners) => corners[0].lerp(corners[2], 0.5),
+            Form::Ring(points) => points[points.len() / 3],
+        }
+    }
+
+    /// How far `pointer` is outside the handle; the most negative of several wins.
+    pub fn miss(&self, pointer: Pos2) -> f32 {
+        let to_point = self.grab_point().distance(pointer);
+        match (&self.form, self.grip) {
+            (Form::Ring(points), _) => points.windows(2).map(|ends| to_segment(pointer, ends[0], ends[1]).0).fold(f32::MAX, f32::min) - 6.0,
+            (Form::Arrow { from, to, .. }, Grip::Along(_)) => (to_segment(pointer, *from, *to).0 - 5.0).min(to_point - 8.0),
+            _ => to_point - 10.0,
+        }
+    }
+}
+
+/// The distance from `point` to a segment, and how far along that the nearest point is.
+pub(super) fn to_segment(point: Pos2, from: Pos2, to: Pos2) -> (f32, f32) {
+    let share = ((point - from).dot(to - from) / (to - from).length_sq().max(1e-6)).clamp(0.0, 1.0);
+    (point.distance(from.lerp(to, share)), share)
+}
+
+/// An arrow's value, with what is needed to draw it and to drag it.
+#[derive(Clone, Copy)]
+pub(super) struct Vectors {
+    pub value: Twist,
+    pub origin: Vector,
+    /// Turn the angular and the linear part into world axes.
+    pub world_from_part: [Rotation; 2],
+    pub metres_per_unit: [f64; 2],
+    pub is_set: bool,
+}
+
+/// All that handles are laid out from.
+#[derive(SystemParam)]
+pub(in crate::app) struct Scenery<'w> {
+    pub model: Res<'w, Model>,
+    pub selection: Res<'w, Selection>,
+    pub scales: Res<'w, Scales>,
+    pub tools: Res<'w, Tools>,
+    pub view: Res<'w, ViewSettings>,
+}
+
+impl Scenery<'_> {
+    /// Where a pose is drawn: all at the centre, on a sphere.
+    pub fn place(&self, pose: &Pose) -> Vector {
+        if self.model.is_on_sphere() { Vector::zeros() } else { pose.translation.vector }
+    }
+
+    /// The keys of a rod follow it, and cannot be dragged until they are detached.
+    pub(super) fn keys_are_locked(&self) -> bool {
+        self.model.rod().is_some() && !self.model.keys_are_listed()
+    }
+
+    pub(super) fn clamp(&self) -> Option<Pose> {
+        match self.model.rod()?.end {
+            End::TipPose { position, rotation, .. } => Some(Pose::from_parts(position.into(), rotation)),
+            _ => None,
+        }
+    }
+
+    /// Whether the gizmo moves the selected keys, rather than a rod's clamp.
+    pub(super) fn gizmo_is_on_keys(&self) -> bool {
+        !self.selection.is_empty() && !self.keys_are_locked()
+    }
+
+    /// The gizmo's centre and axes.
+    pub(super) fn gizmo(&self) -> Option<Pose> {
+        let mut pose = if self.gizmo_is_on_keys() {
+            let poses = || self.selection.iter().filter_map(|&key| self.model.keys().get(key)).map(|key| &key.pose);
+            let centre = poses().map(|pose| self.place(pose)).sum::<Vector>() / self.selection.len() as f64;
+            Pose::from_parts(centre.into(), poses().next()?.rotation)
+        } else {
+            self.clamp()?
+        };
+        if !self.tools.local_axes {
+            pose.rotation = Rotation::identity();
+        }
+        Some(pose)
+    }
+
+    pub(super) fn vectors(&self, quantity: Quantity) -> Option<Vectors> {
+        let model = &*self.model;
+        let (key, value, metres_per_unit, is_set) = match quantity {
+            Quantity::Velocity(key) => {
+                let velocity = model.keys().get(key)?.velocity;
+                let value = velocity.pinned().or(model.twists.get(key).copied())?;
+                (key, value, self.scales.velocity, matches!(velocity, Velocity::Pinned(_) | Velocity::Stop))
+            }
+            Quantity::Acceleration(key) => {
+                let solved = *model.accelerations.get(&key)?;
+                let pinned = model.pinned_acceleration(key);
+                (key, pinned.unwrap_or(solved), self.scales.acceleration, pinned.is_some())
+            }
+            Quantity::Load => return self.load(),
+        };
+        let pose = &model.keys()[key].pose;
+        let linear = if model.group() == crate::lie::Group::SE3 { pose.rotation } else { Rotation::identity() };
+        Some(Vectors { value, origin: self.place(pose), world_from_part: [pose.rotation, linear], metres_per_unit, is_set })
+    }
+
+    fn load(&self) -> Option<Vectors> {
+        let (rod, shape) = (self.model.rod()?, self.model.equilibrium()?);
+        let tip = shape.pose(rod.length);
+        let (value, pose) = match rod.end {
+            End::TipLoad { moment, force, axes: Axes::World, .. } => (Twist::new(moment, force), tip.translation.into()),
+            End::TipLoad { moment, force, .. } => (Twist::new(moment, force), tip),
+            End::BaseLoad { moment, force, .. } => (Twist::new(moment, force), rod.base),
+            End::TipPose { .. } => return None,
+        };
+        Some(Vectors { value, origin: self.place(&pose), world_from_part: [pose.rotation; 2], metres_per_unit: self.scales.load, is_set: true })
+    }
+
+    /// The controls of the Bézier spline, if `pane` shows them.
+    pub(super) fn spline_controls(&self, pane: &Pane) -> &[Pose] {
+        let shown = self.model.tracks.iter().enumerate().filter(|(index, _)| pane.shows(*index) && !self.view.hide_controls);
+        shown.map(|(_, track)| track).find(|track| track.method == Method::BezierSpline).map_or(&[], |track| &track.controls)
+    }
+
+    /// The handles of `pane`, from the back to the front.
+    pub(super) fn handles(&self, pane: &Pane) -> Vec<Handle> {
+        let mut handles = Vec::new();
+        let (model, lens) = (&*self.model, &pane.lens);
+        let few = model.keys().len() <= MAX_ARROWS && !model.is_on_sphere() && model.rod().is_none();
+        let with_arrows: Vec<usize> = match few {
+            _ if self.keys_are_locked() => Vec::new(),
+            true => (0..model.keys().len()).collect(),
+            false => self.selection.iter().copied().take(MAX_ARROWS).collect(),
+        };
+        for &key in &with_arrows {
+            let selected = self.selection.contains(&key);
+            self.add_arrows(&mut handles, lens, Quantity::Velocity(key), selected);
+            if model.uses_acceleration(key) && (selected || key == 0 && model.tracks.iter().any(|track| track.method.carries_derivatives())) {
+                self.add_arrows(&mut handles, lens, Quantity::Acceleration(key), selected);
+            }
+        }
+        for (index, control) in self.spline_controls(pane).iter().enumerate().filter(|(index, _)| index % 3 != 0 && !model.is_on_sphere()) {
+            let key = (index + 1) / 3 % model.keys().len();
+            if let Some(at) = lens.project(control.translation.vector).filter(|_| with_arrows.contains(&key)) {
+                let colour = theme::method_colour(Method::BezierSpline);
+                handles.push(Handle { grip: Grip::Control(index), form: Form::Square(at), colour, prominent: true });
+            }
+        }
+        self.add_arrows(&mut handles, lens, Quantity::Load, true);
+        if let Some(gizmo) = self.gizmo() {
+            let turning = self.tools.tool == Tool::Turn || model.is_on_sphere();
+            handles.extend((0..3).flat_map(|axis| if turning { ring(lens, &gizmo, axis) } else { slides(lens, &gizmo, axis) }));
+        }
+        self.add_keys(&mut handles, lens);
+        let clamp = self.clamp().and_then(|pose| lens.project(pose.translation.vector));
+        handles.extend(clamp.map(|at| Handle { grip: Grip::Clamp, form: Form::Square(at), colour: theme::ACCENT, prominent: true }));
+        handles
+    }
+
+    fn add_keys(&self, handles: &mut Vec<Handle>, lens: &Lens) {
+        // Of keys that crowd on the screen, one every few points is enough to see and to pick.
+        let mut last = None;
+        let spacing = (self.model.keys().len() as f32 / 100.0).min(24.0);
+        for (key, pose) in self.model.keys().iter().map(|key| &key.pose).enumerate() {
+            let prominent = self.selection.contains(&key);
+            let mut add = |grip, point, colour| {
+                let at = lens.project(point).filter(|at| lens.rect.contains(*at));
+                if let Some(at) = at.filter(|at| prominent || spacing < 1.0 || last.is_none_or(|last| at.distance(last) > spacing)) {
+                    handles.push(Handle { grip, form: Form::Dot(at), colour, prominent });
+                    last = Some(at);
+                }
+            };
+            if self.model.is_on_sphere() {
+                (0..3).for_each(|axis| add(Grip::AxisTip { key, axis }, pose.rotation * Vector::ith(axis, 1.0), theme::AXES[axis]));
+            } else {
+                add(Grip::Key(key), pose.translation.vector, theme::TEXT);
+            }
+        }
+    }
+
+    fn add_arrows(&self, handles: &mut Vec<Handle>, lens: &Lens, quantity: Quantity, prominent: bool) {
+        let Some(mut vectors) = self.vectors(quantity) else { return };
+        let Some(from) = lens.project(vectors.origin) else { return };
+        for (part, colour) in [(Part::Angular, theme::ANGULAR), (Part::Linear, theme::LINEAR)] {
+            let arrow = vectors.world_from_part[part as usize] * *part.of(&mut vectors.value) * vectors.metres_per_unit[part as usize];
+            // Too short an arrow is drawn longer, and one of no length points somewhere, so that each can be taken.
+            let slot = part as usize + if matches!(quantity, Quantity::Acceleration(_)) { 2 } else { 0 };
+            let spare = egui::Vec2::angled(2.0 + 0.75 * slot as f32);
+            let drawn = lens.project(vectors.origin + arrow).map_or(lens.flatten(arrow.normalize()) * 300.0, |to| to - from);
+            let direction = if drawn.length() > 0.5 { drawn.normalized() } else { spare };
+            let to = from + direction * drawn.length().clamp(SHORTEST_ARROW, 2000.0);
+            if part == Part::Angular || !self.model.is_on_sphere() {
+                handles.push(Handle { grip: Grip::Arrow(quantity, part), form: Form::Arrow { from, to, solid: vectors.is_set }, colour, prominent });
+            }
+        }
+    }
+}
+
+/// The point `offset` from the gizmo's centre, in its axes and in points of the screen.
+fn on_gizmo(lens: &Lens, gizmo: &Pose, offset: Vector) -> Option<Pos2> {
+    let centre = gizmo.translation.vector;
+    lens.project(centre + gizmo.rotation * offset * lens.point_size(centre))
+}
+
+fn gizmo_handle(grip: Grip, axis: usize, form: Form) -> Handle {
+    Handle { grip, form, colour: theme::AXES[axis], prominent: true }
+}
+
+/// The arrow along an axis and the plate across it, unless they are seen end-on or edge-on.
+fn slides(lens: &Lens, gizmo: &Pose, axis: usize) -> Vec<Handle> {
+    let [along, first, second] = [0, 1, 2].map(|turn| Vector::ith((axis + turn) % 3, GIZMO));
+    let facing = (gizmo.rotation * along / GIZMO).dot(&lens.backwards()).abs();
+    let at = |offset| on_gizmo(lens, gizmo, offset);
+    let arrow = || Some(Form::Arrow { from: at(along * 0.18)?, to: at(along)?, solid: true });
+    let corner = |a: f64, b: f64| at(first * a + second * b);
+    let plate = || Some(Form::Plate([corner(0.35, 0.35)?, corner(0.55, 0.35)?, corner(0.55, 0.55)?, corner(0.35, 0.55)?]));
+    let forms = [(Grip::Across(axis), plate().filter(|_| facing > 0.25)), (Grip::Along(axis), arrow().filter(|_| facing < 0.97))];
+    forms.into_iter().filter_map(|(grip, form)| Some(gizmo_handle(grip, axis, form?))).collect()
+}
+
+/// The near half of the ring about an axis, or all of one that faces the eye.
+fn ring(lens: &Lens, gizmo: &Pose, axis: usize) -> Vec<Handle> {
+    const POINTS: u32 = 40;
+    let [first, second] = [1, 2].map(|turn| (axis + turn) % 3);
+    let towards_eye = gizmo.rotation.inverse() * lens.backwards();
+    let middle = towards_eye[second].atan2(towards_eye[first]);
+    let sweep = std::f64::consts::PI * if towards_eye[axis].abs() > 0.8 { 2.0 } else { 1.2 };
+    let point = |index| {
+        let (sine, cosine) = (middle + sweep * (f64::from(index) / f64::from(POINTS) - 0.5)).sin_cos();
+        on_gizmo(lens, gizmo, Vector::ith(first, RING * cosine) + Vector::ith(second, RING * sine))
+    };
+    let points: Option<Vec<_>> = (0..=POINTS).map(point).collect();
+    points.map(|points| gizmo_handle(Grip::About(axis), axis, Form::Ring(points))).into_iter().collect()
+}
+
+impl Scenery<'_> {
+    /// The point on the screen by which to take `grip`.
+    pub fn grab_point(&self, pane: &Pane, grip: Grip) -> Option<Pos2> {
+        self.handles(pane).iter().find(|handle| handle.grip == grip).map(Handle::grab_point)
+    }
+}

@@ -1,0 +1,146 @@
+//! Paints the panes' pictures, and the handles and markers over them.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
+
+use super::handles::{Form, Handle};
+use super::{Grip, Lens, Pane, Panes, Part, Pointer, Quantity, Scenery};
+use crate::app::Presentation;
+use crate::app::draw::PaneTextures;
+use crate::app::gui::Gui;
+use crate::app::playback::Playback;
+use crate::app::theme;
+use crate::lie::{Motion, Pose, Vector};
+
+/// Up to this many keys have a number and their axes.
+const MAX_LABELLED_KEYS: usize = 30;
+
+pub(in crate::app) fn paint(
+    gui: Res<Gui>,
+    scenery: Scenery,
+    panes: Res<Panes>,
+    pointer: Res<Pointer>,
+    playback: Res<Playback>,
+    textures: Res<PaneTextures>,
+    presentation: Option<Res<Presentation>>,
+) {
+    let background = gui.context.layer_painter(egui::LayerId::background());
+    background.rect_filled(panes.area, 0.0, theme::VIEWPORT);
+    for (index, pane) in panes.list.iter().enumerate() {
+        let painter = background.with_clip_rect(pane.lens.rect);
+        if let Some(texture) = textures.get(index) {
+            painter.image(*texture, pane.lens.rect, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
+        }
+        if panes.through_body {
+            continue;
+        }
+        let handles = scenery.handles(pane);
+        key_axes(&painter, &scenery, &pane.lens);
+        let is_a_key = |handle: &&Handle| matches!(handle.form, Form::Dot(_));
+        for handle in handles.iter().filter(|handle| presentation.is_none() || is_a_key(handle)) {
+            paint_handle(&painter, &scenery, handle, pointer.hovered == Some(handle.grip));
+        }
+        markers(&painter, &scenery, pane, &playback);
+        if let Some(marquee) = pointer.marquee {
+            painter.rect(marquee, 0.0, theme::ACCENT.gamma_multiply(0.1), Stroke::new(1.0, theme::ACCENT), StrokeKind::Inside);
+        }
+    }
+}
+
+fn triad(painter: &Painter, lens: &Lens, pose: &Pose, length: f64, width: f32) {
+    let origin = pose.translation.vector;
+    for (axis, colour) in theme::AXES.into_iter().enumerate() {
+        let tip = origin + pose.rotation * Vector::ith(axis, length * lens.point_size(origin));
+        if let (Some(from), Some(to)) = (lens.project(origin), lens.project(tip)) {
+            painter.line_segment([from, to], Stroke::new(width, colour));
+        }
+    }
+}
+
+fn key_axes(painter: &Painter, scenery: &Scenery, lens: &Lens) {
+    let keys = scenery.model.keys();
+    let all = (0..keys.len()).filter(|_| keys.len() <= MAX_LABELLED_KEYS);
+    let selected = scenery.selection.iter().copied().take(MAX_LABELLED_KEYS).filter(|_| keys.len() > MAX_LABELLED_KEYS);
+    for key in all.chain(selected).filter(|_| !scenery.model.is_on_sphere()) {
+        triad(painter, lens, &keys[key].pose, 22.0, 2.0);
+    }
+}
+
+fn label(painter: &Painter, at: Pos2, text: &str, colour: Color32) {
+    painter.text(at + vec2(1.0, 1.0), Align2::CENTER_CENTER, text, theme::small(), Color32::from_black_alpha(200));
+    painter.text(at, Align2::CENTER_CENTER, text, theme::small(), colour);
+}
+
+fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: bool) {
+    let colour = match handle.colour {
+        colour if hovered => colour.lerp_to_gamma(Color32::WHITE, 0.55),
+        colour if !handle.prominent && matches!(handle.form, Form::Arrow { .. }) => colour.gamma_multiply(0.6),
+        colour => colour,
+    };
+    let (growth, edge) = (if hovered { 1.5 } else { 0.0 }, Stroke::new(1.2, theme::VIEWPORT));
+    match &handle.form {
+        Form::Dot(at) => paint_key(painter, scenery, handle, *at, colour, growth),
+        Form::Square(at) => {
+            painter.rect(Rect::from_center_size(*at, egui::Vec2::splat(9.0 + 2.0 * growth)), 1.5, colour, edge, StrokeKind::Outside);
+        }
+        Form::Plate(corners) => {
+            painter.add(Shape::convex_polygon(corners.to_vec(), colour.gamma_multiply(0.35 + 0.3 * growth), Stroke::new(1.0, colour)));
+        }
+        Form::Ring(points) => drop(painter.line(points.clone(), Stroke::new(2.5 + growth, colour))),
+        &Form::Arrow { from, to, solid } => {
+            let along = (to - from).normalized();
+            let (head, stroke) = (10.0 + 2.0 * growth, Stroke::new(if solid { 2.2 } else { 1.3 } + 0.5 * growth, colour));
+            let (point, neck) = (to + along * (0.5 * head), to - along * (0.5 * head));
+            if solid {
+                painter.line_segment([from, neck], stroke);
+            } else {
+                painter.extend(Shape::dashed_line(&[from, neck], stroke, 4.0, 3.0));
+            }
+            let corners = vec![point, neck + along.rot90() * (0.42 * head), neck - along.rot90() * (0.42 * head)];
+            painter.add(Shape::convex_polygon(corners, if solid { colour } else { theme::VIEWPORT }, Stroke::new(1.2, colour)));
+            if let Grip::Arrow(quantity, part) = handle.grip {
+                let [angular, linear] = match quantity {
+                    Quantity::Velocity(_) => ["ω", "v"],
+                    Quantity::Acceleration(_) => ["α", "a"],
+                    Quantity::Load => ["M", "F"],
+                };
+                label(painter, point + along * 8.0, if part == Part::Angular { angular } else { linear }, colour);
+            }
+        }
+    }
+}
+
+fn paint_key(painter: &Painter, scenery: &Scenery, handle: &Handle, at: Pos2, colour: Color32, growth: f32) {
+    let count = scenery.model.keys().len();
+    let few = count <= MAX_LABELLED_KEYS;
+    let radius = growth + if handle.prominent || (few && !scenery.model.is_on_sphere()) { 5.0 } else { 3.2 };
+    let fill = if handle.prominent && !scenery.model.is_on_sphere() { theme::ACCENT } else { colour };
+    painter.circle(at, radius, fill, Stroke::new(1.3, if handle.prominent { Color32::WHITE } else { theme::VIEWPORT }));
+
+    let (Grip::Key(key) | Grip::AxisTip { key, axis: 0 }) = handle.grip else { return };
+    let troubled = scenery.model.tracks.iter().any(|track| {
+        track.warnings().iter().any(|warning| warning.key() == key) || track.failure.as_ref().is_some_and(|error| error.key() == Some(key))
+    });
+    if troubled {
+        painter.circle_stroke(at, radius + 4.0, Stroke::new(1.5, theme::WARNING));
+    }
+    if few || troubled || growth > 0.0 || scenery.selection.single() == Some(key) {
+        label(painter, at + vec2(-13.0, -12.0), &(key + 1).to_string(), if troubled { theme::WARNING } else { theme::TEXT });
+    }
+}
+
+/// Marks the cursor's time on each curve, and on a rod the playhead's section.
+fn markers(painter: &Painter, scenery: &Scenery, pane: &Pane, playback: &Playback) {
+    let model = &scenery.model;
+    for (_, track) in model.tracks.iter().enumerate().rev().filter(|(index, _)| pane.shows(*index)) {
+        let (Some(motion), Some(time)) = (&track.motion, playback.cursor) else { continue };
+        let pose = motion.pose(model.real_time(time));
+        for at in model.traces().filter_map(|trace| pane.lens.project(trace.point(&pose))) {
+            painter.circle(at, 4.5, theme::method_colour(track.method), Stroke::new(1.5, Color32::WHITE));
+        }
+    }
+    let on_rod = model.tracks.get(pane.track.unwrap_or(0)).filter(|_| model.section(&scenery.view).is_some());
+    if let Some(pose) = on_rod.and_then(|track| playback.pose_on(track, model)) {
+        triad(painter, &pane.lens, &pose, 34.0, 2.0);
+    }
+}
