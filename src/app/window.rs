@@ -40,7 +40,7 @@ pub(crate) fn open_window(document: Option<Document>) -> Result<(), AppError> {
 
     // Nothing is drawn until something happens. Background threads wake the loop themselves.
     let on_demand = UpdateMode::reactive_low_power(Duration::from_secs(3600));
-    let proxy = app.world().resource::<EventLoopProxyWrapper>().clone();
+    let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
         .insert_resource(Waker(Some(Arc::new(move || drop(proxy.send_event(WinitUserEvent::WakeUp))))))
         .insert_resource(folders)
@@ -90,7 +90,7 @@ fn warm_up(gui: Res<Gui>, mut frames: Local<u32>, _on_the_main_thread: NonSendMa
 }
 
 fn icon() -> Option<winit::window::Icon> {
-    let drawing = usvg::Tree::from_str(include_str!("../../assets/twistline.svg"), &usvg::Options::default()).ok()?;
+    let drawing = usvg::Tree::from_str(include_str!("../../assets/twistline.svg"), &default(), &default()).ok()?;
     let side = drawing.size().width() as u32;
     let mut pixels = tiny_skia::Pixmap::new(side, side)?;
     resvg::render(&drawing, tiny_skia::Transform::identity(), &mut pixels.as_mut());

@@ -56,7 +56,7 @@ impl Palette {
         match taken? {
             Offer::Command(action) => desk.run(action),
             Offer::Method(method) => desk.edit("Change the active method", move |draft| draft.activate_method(method)),
-            Offer::Example(text) => desk.later(|world| files::leave_for(world, Destination::Example(text))),
+            Offer::Example(text) => desk.later(move |world| files::leave_for(world, Destination::Example(text))),
         }
         Some(Answer::Cancel)
     }

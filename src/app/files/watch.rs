@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use super::Waker;
 use crate::Progress;
 use crate::app::dialogs::{self, Dialog, OpenDialog};
-use crate::app::editing::{Draft, History, ViewSettings, edit};
+use crate::app::editing::{History, ViewSettings, edit};
 use crate::app::model::Model;
 use crate::app::notices::Notices;
 use crate::scene::view::View;

@@ -11,9 +11,6 @@ use crate::lie::Group;
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let scene = desk.model.scene();
     let (mut name, mut description) = (scene.name.clone(), scene.description.clone());
-    let plain = |text, hint: &str| {
-        TextEdit::multiline(text).frame(egui::Frame::NONE).desired_rows(1).desired_width(f32::INFINITY).return_key(None).hint_text(hint.to_owned())
-    };
     if ui.add(plain(&mut name, "Untitled scene").font(theme::strong(15.0))).changed() {
         desk.edit("Rename the scene", |draft| draft.scene.name = name);
     }
@@ -44,4 +41,9 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         });
     }
     ui.add_space(8.0);
+}
+
+/// Wrapping text that looks like a label until it is clicked.
+fn plain<'a>(text: &'a mut String, hint: &'static str) -> TextEdit<'a> {
+    TextEdit::multiline(text).frame(egui::Frame::NONE).desired_rows(1).desired_width(f32::INFINITY).return_key(None).hint_text(hint)
 }

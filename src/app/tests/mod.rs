@@ -1,1 +1,166 @@
-//! The editor, driven by input.
+//! The editor, driven by input as a person would drive it.
+
+mod files;
+mod gestures;
+mod panels;
+mod random;
+mod rods;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Event, Modifiers, Shape};
+
+use super::Harness;
+use super::editing::{History, Selection};
+use super::files::Jobs;
+use super::model::Model;
+use super::viewport::Grip;
+use crate::lie::Vector;
+use crate::scene::{Document, examples};
+use crate::spline::Key;
+
+fn example(name: &str) -> Harness {
+    let mut scenes = examples::SECTIONS.iter().flat_map(|(_, texts)| *texts).map(|text| examples::parse(text));
+    Harness::new(Document::new(scenes.find(|scene| scene.name.contains(name)).unwrap()), None)
+}
+
+fn welcome() -> Harness {
+    Harness::new(Document::new(examples::first()), None)
+}
+
+fn offset([x, y]: [f32; 2], across: f32, down: f32) -> [f32; 2] {
+    [x + across, y + down]
+}
+
+impl Harness {
+    fn get<R: Resource>(&self) -> &R {
+        self.app.world().resource()
+    }
+
+    fn keys(&self) -> Vec<Key> {
+        self.get::<Model>().keys().to_vec()
+    }
+
+    fn position(&self, key: usize) -> Vector {
+        self.keys()[key].pose.translation.vector
+    }
+
+    fn selected(&self) -> Vec<usize> {
+        self.get::<Selection>().iter().copied().collect()
+    }
+
+    fn undo_name(&self) -> Option<&'static str> {
+        self.get::<History>().undo_name()
+    }
+
+    fn at(&mut self, grip: Grip) -> [f32; 2] {
+        self.grab_point(0, grip).unwrap_or_else(|| panic!("there is no {grip:?}"))
+    }
+
+    /// Lets time pass, so that the next click is no double click, and lets menus and dialogs lay themselves out.
+    fn rest(&mut self) {
+        self.time += 1.0;
+        (0..3).for_each(|_| self.frame([]));
+    }
+
+    fn wait_for_jobs(&mut self) {
+        while !self.get::<Jobs>().0.is_empty() {
+            std::thread::yield_now();
+            self.frame([]);
+        }
+        self.rest();
+    }
+
+    fn click_times(&mut self, point: [f32; 2], times: usize) {
+        self.move_to(point);
+        (0..2 * times).for_each(|step| self.hold(step % 2 == 0));
+        self.rest();
+    }
+
+    fn click(&mut self, point: [f32; 2]) {
+        self.click_times(point, 1);
+    }
+
+    fn select(&mut self, key: usize) {
+        let point = self.at(Grip::Key(key));
+        self.click(point);
+    }
+
+    /// Presses at `from` and moves to `to`, without letting go.
+    fn pull(&mut self, from: [f32; 2], to: [f32; 2]) {
+        self.move_to(from);
+        self.hold(true);
+        (1..=4).for_each(|step| self.move_to(egui::Pos2::from(from).lerp(to.into(), step as f32 / 4.0).into()));
+    }
+
+    fn drag(&mut self, from: [f32; 2], to: [f32; 2]) {
+        self.pull(from, to);
+        self.hold(false);
+        self.rest();
+    }
+
+    fn drag_grip(&mut self, grip: Grip, across: f32, down: f32) {
+        let from = self.at(grip);
+        self.drag(from, offset(from, across, down));
+    }
+
+    fn press(&mut self, modifiers: Modifiers, key: egui::Key) {
+        self.frame([true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers }));
+        self.rest();
+    }
+
+    fn tap(&mut self, key: egui::Key) {
+        self.press(Modifiers::NONE, key);
+    }
+
+    fn ctrl(&mut self, key: egui::Key) {
+        self.press(Modifiers::COMMAND, key);
+    }
+
+    /// Types `text` and Enter.
+    fn enter(&mut self, text: &str) {
+        self.frame([Event::Text(text.to_owned())]);
+        self.rest();
+        self.tap(egui::Key::Enter);
+    }
+
+    fn run_by_name(&mut self, command: &str) {
+        self.ctrl(egui::Key::K);
+        self.enter(command);
+    }
+
+    /// Each piece of text on the screen, from the back to the front.
+    fn texts(&self) -> Vec<(String, egui::Rect)> {
+        let mut shapes: Vec<&Shape> = self.shapes.iter().rev().map(|clipped| &clipped.shape).collect();
+        let mut texts = Vec::new();
+        while let Some(shape) = shapes.pop() {
+            match shape {
+                Shape::Vec(inner) => shapes.extend(inner.iter().rev()),
+                Shape::Text(text) => texts.push((text.galley.text().to_owned(), text.visual_bounding_rect())),
+                _ => {}
+            }
+        }
+        texts
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.texts().iter().any(|(own, _)| own.contains(text))
+    }
+
+    /// The middle of the frontmost text that ends with `text`.
+    fn find(&self, text: &str) -> [f32; 2] {
+        let texts = self.texts();
+        let found = texts.iter().rev().find(|(own, _)| own.ends_with(text));
+        found.unwrap_or_else(|| panic!("no {text:?} among {:?}", texts.iter().map(|(own, _)| own).collect::<Vec<_>>())).1.center().into()
+    }
+
+    fn click_text(&mut self, text: &str) {
+        self.click(self.find(text));
+    }
+
+    /// Types into the field that is `across` and `down` from the start of the label `label`.
+    fn fill(&mut self, label: &str, across: f32, down: f32, text: &str) {
+        let start = self.texts().into_iter().find(|(own, _)| own == label).unwrap_or_else(|| panic!("no {label:?}")).1.left_center();
+        self.click(offset(start.into(), across, down));
+        self.enter(text);
+    }
+}

@@ -1,0 +1,188 @@
+//! Opening, saving, exporting, and losing no work.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use egui::Key as Press;
+use tempfile::TempDir;
+
+use super::*;
+use crate::Progress;
+use crate::app::draw::BodyShape;
+use crate::app::editing::ViewSettings;
+use crate::app::files::{Preferences, take_dropped};
+use crate::formats::read_recording;
+use crate::scene::OpenOptions;
+
+fn open(path: &Path) -> Document {
+    Document::open(path, &OpenOptions::default(), &Progress::default()).unwrap()
+}
+
+/// The first example as a file, open in an editor whose home is the same folder.
+fn on_disk() -> (TempDir, PathBuf, Harness) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("flight.ron");
+    examples::first().save(&path).unwrap();
+    let editor = Harness::new(open(&path), Some(folder.path()));
+    (folder, path, editor)
+}
+
+fn keys_in(path: &Path) -> Vec<Key> {
+    open(path).keys().unwrap().iter().collect()
+}
+
+fn drop_file(editor: &mut Harness, path: &Path) {
+    take_dropped(editor.app.world_mut(), path.to_owned());
+    editor.wait_for_jobs();
+}
+
+#[test]
+fn saving_keeps_the_numbers_the_view_and_a_backup() {
+    let (folder, path, mut editor) = on_disk();
+    let old = fs::read(&path).unwrap();
+    editor.drag_grip(Grip::Key(1), 20.0, 20.0);
+    editor.tap(Press::S);
+    assert!(editor.shows("Unsaved changes"));
+    editor.ctrl(Press::S);
+    assert!(!editor.shows("Unsaved changes"));
+    assert_eq!((keys_in(&path), fs::read(path.with_extension("ron.bak")).unwrap()), (editor.keys(), old));
+
+    let mut again = Harness::new(open(&path), Some(folder.path()));
+    assert_eq!(again.key_point(2, 1), editor.key_point(2, 1));
+    assert_eq!(again.get::<Preferences>().recent, [path.canonicalize().unwrap()]);
+    assert!(!again.shows("Recover"));
+}
+
+#[test]
+fn a_failed_save_says_why_and_loses_nothing() {
+    let (_folder, path, mut editor) = on_disk();
+    let old = fs::read(&path).unwrap();
+    fs::create_dir(path.with_extension("ron.bak")).unwrap();
+    editor.tap(Press::A);
+    editor.ctrl(Press::S);
+    assert!(editor.shows("Not saved: cannot write") && editor.shows("Unsaved changes"));
+    assert_eq!(fs::read(&path).unwrap(), old);
+}
+
+#[test]
+fn unsaved_changes_are_asked_about_before_they_go() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = welcome();
+    editor.tap(Press::A);
+    editor.ctrl(Press::Q);
+    editor.click_text("Cancel");
+    assert!(editor.app.should_exit().is_none() && editor.keys().len() == 6);
+    editor.ctrl(Press::N);
+    editor.click_text("Save");
+    editor.enter(folder.path().join("kept").to_str().unwrap());
+    assert_eq!((keys_in(&folder.path().join("kept.ron")).len(), editor.keys().len()), (6, 0));
+    editor.tap(Press::A);
+    editor.run_by_name("camera loop");
+    editor.click_text("Discard");
+    assert_eq!(editor.scene().name, "Camera loop");
+}
+
+#[test]
+fn a_faulty_file_names_its_place_and_leaves_the_scene() {
+    let (folder, _, mut editor) = on_disk();
+    let (before, faulty) = (editor.scene().clone(), folder.path().join("faulty.ron"));
+    fs::write(&faulty, "Scene(version: 1,\n  keyframs: [])").unwrap();
+    drop_file(&mut editor, &faulty);
+    assert!(editor.shows("faulty.ron: line 2, column 3: unknown field `keyframs`; did you mean `keyframes`?"));
+    assert_eq!(editor.scene(), &before);
+}
+
+#[test]
+fn work_is_offered_back_once_its_window_is_gone_and_not_before() {
+    let (folder, path, mut editor) = on_disk();
+    editor.drag_grip(Grip::Key(1), 20.0, 20.0);
+    let edited = editor.keys();
+    let from = editor.at(Grip::Key(3));
+    editor.pull(from, offset(from, 30.0, 0.0));
+    let start = || Harness::new(Document::new(examples::first()), Some(folder.path()));
+    assert!(!start().shows("Recover"));
+
+    drop(editor);
+    let mut next = start();
+    next.click_text("Recover");
+    assert_eq!(next.keys(), edited, "the drag that never ended is not in it");
+    next.ctrl(Press::S);
+    assert_eq!(keys_in(&path), edited);
+    assert_eq!(fs::read_dir(folder.path().join("recovery")).unwrap().count(), 0);
+}
+
+#[test]
+fn a_changed_file_reloads_or_asks() {
+    let (_folder, path, mut editor) = on_disk();
+    let rename = |name: &str| crate::scene::Scene { name: name.to_owned(), ..examples::first() }.save(&path).unwrap();
+    rename("From elsewhere");
+    editor.rest();
+    assert!(editor.scene().name == "From elsewhere" && !editor.shows("Unsaved"));
+    editor.tap(Press::A);
+    rename("From elsewhere again");
+    editor.rest();
+    editor.click_text("Keep mine");
+    assert_eq!(editor.keys().len(), 6);
+    rename("A third time");
+    editor.rest();
+    editor.click_text("Reload");
+    assert_eq!((editor.scene().name.as_str(), editor.keys().len()), ("A third time", 5));
+}
+
+#[test]
+fn a_recording_is_previewed_overridden_thinned_dragged_and_fitted() {
+    let (folder, _, mut editor) = on_disk();
+    let path = folder.path().join("circle.txt");
+    let row = |index: u32| {
+        let (sine, cosine) = (f64::from(index) / 200.0).sin_cos();
+        format!("{}.{:02} {} {} 0 0 0 0 1\n", 1_700_000_000 + index / 100, index % 100, 1000.0 * cosine, 1000.0 * sine)
+    };
+    fs::write(&path, (0..1000).map(row).collect::<String>()).unwrap();
+    drop_file(&mut editor, &path);
+    assert!(editor.shows("1000 poses"));
+    editor.click(offset(editor.find("Lengths in"), 120.0, 0.0));
+    editor.click_text("millimetres");
+    editor.wait_for_jobs();
+    editor.click_text("Import");
+    assert_eq!((editor.keys().len(), editor.position(0)), (101, Vector::x()));
+
+    let largest = |editor: &Harness| editor.get::<Model>().tracks[0].errors.iter().map(|(_, error)| error.position).fold(0.0, f64::max);
+    assert!(largest(&editor) < 1e-3);
+    editor.drag_grip(Grip::Key(0), 30.0, 0.0);
+    assert!(largest(&editor) > 0.05);
+    editor.tap(Press::Escape);
+    editor.click_text("Fit keys");
+    editor.wait_for_jobs();
+    assert!(largest(&editor) <= 0.005 && editor.keys().len() < 12 && editor.undo_name() == Some("Fit keys"));
+}
+
+#[test]
+fn the_motion_and_the_plot_are_exported() {
+    let (folder, _, mut editor) = on_disk();
+    editor.ctrl(Press::E);
+    editor.click_text("CSV");
+    editor.click_text("TUM");
+    editor.click_text("Export…");
+    editor.enter("motion");
+    editor.wait_for_jobs();
+    let recording = read_recording(&folder.path().join("motion.txt"), &default(), &default()).unwrap();
+    assert_eq!((recording.times.len(), recording.poses[45].translation.vector), (181, editor.position(1)));
+
+    editor.run_by_name("export plot");
+    editor.enter("errors");
+    assert!(fs::read_to_string(folder.path().join("errors.svg")).unwrap().contains("Error against Smooth cubic"));
+}
+
+#[test]
+fn a_dropped_mesh_becomes_the_body_unless_it_is_faulty() {
+    let (folder, _, mut editor) = on_disk();
+    let stl = "solid one\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid one\n";
+    let files = [("one.STL", stl, 3), ("quad.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n", 6), ("empty.obj", "# nothing\n", 6)];
+    for (name, text, corners) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+        drop_file(&mut editor, &folder.path().join(name));
+        assert_eq!(editor.get::<BodyShape>().mesh.positions.len(), corners, "{name}");
+    }
+    assert!(editor.shows("empty.obj: there are no triangles"));
+    assert_eq!(editor.get::<ViewSettings>().body, crate::scene::view::Body::Mesh { path: folder.path().join("quad.obj") });
+}
