@@ -166,7 +166,7 @@ pub(crate) fn sampled_keys(motion: &dyn Motion, span: RangeInclusive<f64>, count
     };
     let initial = motion.jet(*span.start()).derivatives;
     let keys: Vec<_> = even_times(span, count).map(key).collect();
-    Keys::from_keys(motion.group(), &keys)?.with_initial_derivatives(&initial[1..])
+    Keys::from_keys(motion.group(), &keys)?.following_twists().with_initial_derivatives(&initial[1..])
 }
 
 /// A point of the geodesics through a recording. At a recorded time it is the recorded pose, bit for bit.

@@ -1,6 +1,6 @@
 //! The coordinates in which a segment is a polynomial.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use super::leg::{Leg, is_half_turn};
 use super::{Keys, SplineError, Warning};
@@ -28,8 +28,8 @@ impl Chart {
         let mut warning = None;
         for (index, leg) in legs.iter().enumerate() {
             let key = keys.end_of(index);
-            // After a half turn two logarithms are equally near: lean the way that the leg goes.
-            let lean = if is_half_turn(&leg.step) { 1e-3 } else { 0.0 };
+            // From a half turn on, the nearest logarithm may lie the other way: lean the way that the leg goes.
+            let lean = if is_half_turn(&leg.step) { 1.0 - (PI - 1e-2) / leg.step.angular.norm() } else { 0.0 };
             let near = knots[index].angular + leg.step.angular * lean;
             let coordinates = group.log_near(&group.between(&origin, &keys.poses[key]), &near);
             let angle_rad = coordinates.angular.norm();

@@ -87,6 +87,8 @@ pub struct Keys {
     pub(super) period: Option<f64>,
     pub(super) initial_derivatives: Vec<Twist>,
     pub(super) chart_origin: Option<Pose>,
+    /// Whether a step goes the long way round if the pinned twists at both its ends lead there.
+    pub(super) follows_twists: bool,
 }
 
 impl Keys {
@@ -99,7 +101,16 @@ impl Keys {
         let (times, poses) = (times.into(), poses.into());
         check_poses(&times, &poses)?;
         let handles = Vec::new();
-        Ok(Self { group, times, poses, handles, period: None, initial_derivatives: Vec::new(), chart_origin: None })
+        Ok(Self {
+            group,
+            times,
+            poses,
+            handles,
+            period: None,
+            initial_derivatives: Vec::new(),
+            chart_origin: None,
+            follows_twists: false,
+        })
     }
 
     /// Keys with their velocities, accelerations and turns, in order of time.
@@ -147,6 +158,11 @@ impl Keys {
             return Err(SplineError::ChartOriginNotFinite);
         }
         Ok(Self { chart_origin: Some(origin), ..self })
+    }
+
+    /// Marks the keys as samples of one smooth motion, whose twists tell which way round it goes between them.
+    pub(crate) fn following_twists(self) -> Self {
+        Self { follows_twists: true, ..self }
     }
 
     /// The curve that `method` makes of the keys.

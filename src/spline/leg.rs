@@ -28,7 +28,9 @@ impl Leg {
             let duration = keys.knot(start + 1) - keys.knot(start);
             let relative = keys.group.between(&keys.poses[start], &keys.poses[end]);
             let mut step = keys.group.log(&relative);
-            if is_half_turn(&step) {
+            if let Some(long) = long_way(keys, [start, end], &relative, duration) {
+                step = long;
+            } else if is_half_turn(&step) {
                 let pinned = [start, end].into_iter().filter_map(|key| keys.handles(key).velocity.pinned());
                 let lead = pinned.map(|twist| twist.angular.dot(&step.angular)).find(|lead| lead.abs() > 1e-9);
                 let side = lead.unwrap_or_else(|| PREFERRED_SIDE.dot(&step.angular)).signum();
@@ -51,6 +53,15 @@ impl Leg {
     }
 }
 
+/// The step of more than half a turn, if the keys follow their twists and those lead there.
+/// Near a full turn the coordinates are singular, so there it is not taken.
+fn long_way(keys: &Keys, ends: [usize; 2], relative: &Pose, duration: f64) -> Option<Twist> {
+    let [first, last] = keys.follows_twists.then(|| ends.map(|key| keys.handles(key).velocity.pinned()))?;
+    let step = keys.group.log_near(relative, &((first? + last?).angular * (duration / 2.0)));
+    (PI + HALF_TURN_TOLERANCE..TAU - 0.5).contains(&step.angular.norm()).then_some(step)
+}
+
+/// Whether the step is half a turn or more.
 #[inline]
 pub(super) fn is_half_turn(step: &Twist) -> bool {
     step.angular.norm_squared() > (PI - HALF_TURN_TOLERANCE).powi(2)

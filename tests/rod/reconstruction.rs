@@ -94,6 +94,16 @@ fn the_scenes_show_what_their_descriptions_say() {
 }
 
 #[test]
+fn two_keys_follow_the_papers_rod_past_half_a_turn() {
+    // Its sections turn by 192°, so the principal logarithm goes the other way round.
+    let errors = errors("two-point");
+    assert!(errors[&Poe4Vel].position < errors[&Poe3Vel].position && errors[&Poe3Vel].position < 0.1, "{errors:?}");
+    let keys = Document::new(shipped_scene("two-point")).keys().unwrap();
+    let [poe, global] = [Poe3Vel, Global3Vel].map(|method| keys.curve(method).unwrap().pose(0.5));
+    assert!(pose_gap(&poe, &global) < 1e-12);
+}
+
+#[test]
 fn every_rod_scene_is_saved_as_it_was_and_compared_in_every_group() {
     for name in SHIPPED {
         let mut scene = shipped_scene(name);
