@@ -10,7 +10,9 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy_egui::{EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext,
+};
 
 use super::gui::Gui;
 use super::{AppError, Stage, draw};
@@ -29,10 +31,14 @@ pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
     let mut app = App::new();
     let hook = take_hook();
     set_hook(Box::new(|_| {}));
-    let started = catch_unwind(AssertUnwindSafe(|| drop(app.add_plugins(engine))));
+    let started = catch_unwind(AssertUnwindSafe(|| _ = app.add_plugins(engine)));
     set_hook(hook);
     if let Err(panic) = started {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied())
+            .unwrap_or_default();
         return Err(AppError(format!(
             "graphics cannot start: {cause}\nDrawing needs a Vulkan, Metal or DirectX 12 driver (Mesa's software one will do); \
              `sample`, `compare` and `fit` need none"
@@ -48,7 +54,15 @@ pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
 pub(super) fn show_gui_in(world: &mut World, target: RenderTarget) {
     let context = world.resource::<Gui>().context.clone();
     let settings = EguiContextSettings { run_manually: true, ..default() };
-    let mut camera = world.spawn((Camera2d, target, Msaa::Off, Tonemapping::None, RenderLayers::none(), PrimaryEguiContext, settings));
+    let mut camera = world.spawn((
+        Camera2d,
+        target,
+        Msaa::Off,
+        Tonemapping::None,
+        RenderLayers::none(),
+        PrimaryEguiContext,
+        settings,
+    ));
     if let Some(mut own) = camera.get_mut::<EguiContext>() {
         *own.get_mut() = context;
     }

@@ -50,7 +50,8 @@ impl Harness {
         self.time += 1.0 / 60.0;
         let events = [Event::ModifiersChanged(self.modifiers)].into_iter().chain(events).collect();
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, SIZE));
-        self.app.world_mut().resource_mut::<Gui>().input = egui::RawInput { screen_rect, time: Some(self.time), events, ..default() };
+        self.app.world_mut().resource_mut::<Gui>().input =
+            egui::RawInput { screen_rect, time: Some(self.time), events, ..default() };
         self.app.update();
         if let Some(mut output) = self.app.world_mut().resource_mut::<Gui>().output.take() {
             output.textures_delta.clear();

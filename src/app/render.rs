@@ -63,7 +63,8 @@ impl Studio {
             gui.input.screen_rect = Some(area);
             gui.input.viewports.entry(egui::ViewportId::ROOT).or_default().native_pixels_per_point = Some(scale);
         };
-        app.insert_resource(Presentation).add_systems(Update, fix_the_screen.after(gpu::take_input).before(Stage::Begin));
+        app.insert_resource(Presentation)
+            .add_systems(Update, fix_the_screen.after(gpu::take_input).before(Stage::Begin));
         while app.plugins_state() == PluginsState::Adding {
             std::thread::yield_now();
         }
@@ -71,7 +72,12 @@ impl Studio {
         app.cleanup();
 
         let world = app.world_mut();
-        let target = world.resource_mut::<Assets<Image>>().add(Image::new_target_texture(width, height, TextureFormat::Rgba8UnormSrgb, None));
+        let target = world.resource_mut::<Assets<Image>>().add(Image::new_target_texture(
+            width,
+            height,
+            TextureFormat::Rgba8UnormSrgb,
+            None,
+        ));
         gpu::show_gui_in(world, RenderTarget::Image(target.clone().into()));
         world.resource_mut::<Panes>().area = area;
         files::show(world, document);
@@ -83,7 +89,9 @@ impl Studio {
         let (sender, pictures) = mpsc::channel();
         let world = self.app.world_mut();
         world.resource_mut::<Playback>().time = time;
-        world.spawn(Screenshot::image(self.target.clone())).observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
+        world
+            .spawn(Screenshot::image(self.target.clone()))
+            .observe(move |taken: On<ScreenshotCaptured>| drop(sender.send(taken.image.clone())));
         let taken = (0..PATIENCE).find_map(|_| {
             self.app.update();
             pictures.try_recv().ok()
@@ -93,7 +101,9 @@ impl Studio {
     }
 
     fn write_png(&mut self, path: &Path, time: f64) -> Result<(), AppError> {
-        let written = write_atomically(path, |out| self.picture_at(time)?.write_with_encoder(PngEncoder::new(out)).map_err(io::Error::other));
+        let written = write_atomically(path, |out| {
+            self.picture_at(time)?.write_with_encoder(PngEncoder::new(out)).map_err(io::Error::other)
+        });
         written.map_err(|error| AppError(error.to_string()))
     }
 }
@@ -102,23 +112,33 @@ impl Studio {
 pub(crate) fn render(document: Document, options: RenderOptions, progress: &Progress) -> Result<Vec<String>, AppError> {
     let mut studio = Studio::new(document, options.size)?;
     let model = studio.app.world().resource::<Model>();
-    let remarks = model.tracks.iter().flat_map(|track| track.remarks().map(|remark| format!("{}: {remark}", track.method)));
-    let remarks: Vec<String> = remarks.chain(model.problem.clone()).chain(studio.app.world().resource::<Notices>().failure.clone()).collect();
-    let Some(motion) = model.tracks.iter().find_map(|track| track.motion.clone()) else { return Err(AppError(remarks.join("\n"))) };
+    let remarks =
+        model.tracks.iter().flat_map(|track| track.remarks().map(|remark| format!("{}: {remark}", track.method)));
+    let remarks: Vec<String> =
+        remarks.chain(model.problem.clone()).chain(studio.app.world().resource::<Notices>().failure.clone()).collect();
+    let Some(motion) = model.tracks.iter().find_map(|track| track.motion.clone()) else {
+        return Err(AppError(remarks.join("\n")));
+    };
 
     let is_gif = options.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
-    let Some(count) = options.frames.or(is_gif.then_some(GIF_FRAMES)).filter(|_| options.time.is_none() || is_gif) else {
+    let Some(count) = options.frames.or(is_gif.then_some(GIF_FRAMES)).filter(|_| options.time.is_none() || is_gif)
+    else {
         let (start, end) = model.span().into_inner();
-        return studio.write_png(&options.output, options.time.unwrap_or(start + 0.4 * (end - start))).map(|()| remarks);
+        return studio
+            .write_png(&options.output, options.time.unwrap_or(start + 0.4 * (end - start)))
+            .map(|()| remarks);
     };
     // A loop's last frame would repeat its first.
     let times = even_times(motion.span(), count + usize::from(model.scene().period.is_some())).take(count);
-    let frames = times.enumerate().map(|(index, time)| progress.report(index as f64 / count as f64).map(|()| (index, motion.path_time(time))));
+    let frames = times
+        .enumerate()
+        .map(|(index, time)| progress.report(index as f64 / count as f64).map(|()| (index, motion.path_time(time))));
     if is_gif {
         let written = write_atomically(&options.output, |out| {
             let mut encoder = GifEncoder::new_with_speed(out, 10);
             encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
-            let delay = Delay::from_saturating_duration(std::time::Duration::from_secs_f64((1.0 / options.fps).min(600.0)));
+            let delay =
+                Delay::from_saturating_duration(std::time::Duration::from_secs_f64((1.0 / options.fps).min(600.0)));
             frames.into_iter().try_for_each(|frame| {
                 let picture = studio.picture_at(frame.map_err(io::Error::other)?.1)?;
                 encoder.encode_frame(Frame::from_parts(picture, 0, 0, delay)).map_err(io::Error::other)

@@ -48,13 +48,16 @@ pub fn install(context: &egui::Context) {
 
 fn fonts() -> egui::FontDefinitions {
     let mut fonts = egui::FontDefinitions::default();
-    let mut add = |name: &str, bytes| fonts.font_data.insert(name.to_owned(), egui::FontData::from_static(bytes).into());
+    let mut add =
+        |name: &str, bytes| fonts.font_data.insert(name.to_owned(), egui::FontData::from_static(bytes).into());
     add("regular", include_bytes!("../../assets/fonts/Inter-Regular.otf"));
     add("semibold", include_bytes!("../../assets/fonts/Inter-SemiBold.otf"));
     add("icons", egui_phosphor::Variant::Regular.font_bytes());
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
     for (family, first) in [(FontFamily::Proportional, "regular"), (strong(0.0).family, "semibold")] {
-        fonts.families.insert(family, [first, "icons"].map(String::from).into_iter().chain(fallbacks.clone()).collect());
+        fonts
+            .families
+            .insert(family, [first, "icons"].map(String::from).into_iter().chain(fallbacks.clone()).collect());
     }
     fonts
 }
@@ -91,7 +94,8 @@ fn style(style: &mut egui::Style) {
 
     let lit = Color32::from_rgb(0x3a, 0x40, 0x4c);
     let egui::style::Widgets { noninteractive, inactive, hovered, active, open } = &mut visuals.widgets;
-    let states = [(inactive, FIELD, TEXT), (hovered, lit, Color32::WHITE), (active, lit, Color32::WHITE), (open, lit, TEXT)];
+    let states =
+        [(inactive, FIELD, TEXT), (hovered, lit, Color32::WHITE), (active, lit, Color32::WHITE), (open, lit, TEXT)];
     for (state, fill, text) in states {
         (state.bg_fill, state.weak_bg_fill, state.bg_stroke, state.expansion) = (lit, fill, Stroke::NONE, 0.0);
         (state.fg_stroke, state.corner_radius) = (Stroke::new(1.2, text), CornerRadius::same(4));

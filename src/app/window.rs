@@ -36,13 +36,17 @@ pub(crate) fn open_window(document: Option<Document>) -> Result<(), AppError> {
         resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 600.0, ..default() },
         ..default()
     };
-    let mut app = gpu::start(gpu::engine(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() }))?;
+    let mut app = gpu::start(gpu::engine(WindowPlugin {
+        primary_window: Some(window),
+        close_when_requested: false,
+        ..default()
+    }))?;
 
     // Nothing is drawn until something happens. Background threads wake the loop themselves.
     let on_demand = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
-        .insert_resource(Waker(Some(Arc::new(move || drop(proxy.send_event(WinitUserEvent::WakeUp))))))
+        .insert_resource(Waker(Some(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)))))
         .insert_resource(folders)
         .insert_resource(preferences)
         .add_plugins(super::editor)
@@ -66,14 +70,17 @@ fn listen(
     if closings.read().count() > 0 {
         commands.queue(|world: &mut World| files::leave_for(world, Destination::Quit));
     }
-    let dropped = drops.read().filter_map(|drop| if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop { Some(path_buf.clone()) } else { None });
+    let dropped = drops.read().filter_map(|drop| {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop { Some(path_buf.clone()) } else { None }
+    });
     if let Some(path) = dropped.last() {
         commands.queue(|world: &mut World| files::take_dropped(world, path));
     }
 }
 
 fn keep_title(mut window: Single<&mut Window>, model: Res<Model>, history: Res<History>) {
-    let title = format!("{}{} – Twistline", files::title_of(&model.document), if history.is_unsaved() { " *" } else { "" });
+    let title =
+        format!("{}{} – Twistline", files::title_of(&model.document), if history.is_unsaved() { " *" } else { "" });
     if window.title != title {
         window.title = title;
     }

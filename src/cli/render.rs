@@ -54,7 +54,11 @@ impl Render {
             self.time.map(|stamp| sample_times::within(&stamp, clock, &span)).transpose().map_err(Failure::Input)?;
         let Self { output, size, frames, fps, .. } = self;
         let options = crate::app::RenderOptions { output, size, frames, fps, time };
-        crate::app::render(document, options).map_err(|error| Failure::Input(error.to_string()))
+        let rendered = super::console::with_bar("Drawing", |progress| crate::app::render(document, options, progress));
+        for remark in rendered.map_err(|error| Failure::Input(error.to_string()))? {
+            super::console::say("warning", remark);
+        }
+        Ok(())
     }
 
     #[cfg(not(feature = "app"))]

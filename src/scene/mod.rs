@@ -52,6 +52,9 @@ pub struct Scene {
     pub initial_derivatives: Vec<Twist>,
     /// The origin of the global methods' chart; the first key if `None`.
     pub chart_origin: Option<Pose>,
+    /// A step between two keys turns by more than half a turn if their pinned velocities lead that way. Keys that are
+    /// sampled from a reference always do.
+    pub follow_velocities: bool,
     /// The methods to show. The first is the active one.
     pub methods: Vec<Method>,
     /// When the body is where on its path.
@@ -92,6 +95,9 @@ impl Scene {
         keys = keys.with_initial_derivatives(&initial)?;
         if let Some(period) = self.period {
             keys = keys.closed(period)?;
+        }
+        if self.follow_velocities {
+            keys = keys.following_twists();
         }
         match self.chart_origin {
             Some(origin) => keys.with_chart_origin(origin),

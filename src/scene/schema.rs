@@ -46,6 +46,8 @@ pub(super) struct SceneFile {
     #[serde(default, skip_serializing_if = "is_default", with = "notation")]
     chart_origin: Option<Pose>,
     #[serde(default, skip_serializing_if = "is_default")]
+    follow_velocities: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
     methods: Vec<Method>,
     #[serde(default, skip_serializing_if = "is_default")]
     timing: Timing,
@@ -147,6 +149,7 @@ impl From<&Scene> for SceneFile {
             period: scene.period,
             initial_derivatives: scene.initial_derivatives.clone(),
             chart_origin: scene.chart_origin,
+            follow_velocities: scene.follow_velocities,
             methods: scene.methods.clone(),
             timing: scene.timing,
             view: scene.view.clone(),
@@ -186,6 +189,7 @@ impl TryFrom<SceneFile> for Scene {
             period: file.period,
             initial_derivatives: file.initial_derivatives,
             chart_origin: file.chart_origin,
+            follow_velocities: file.follow_velocities,
             methods,
             timing: file.timing,
             reference: file.reference,

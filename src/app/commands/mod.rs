@@ -23,12 +23,16 @@ impl Action {
         match self {
             Self::Undo => desk.history.undo_name().is_some(),
             Self::Redo => desk.history.redo_name().is_some(),
-            Self::Cut | Self::Copy | Self::Duplicate | Self::Delete | Self::FreeHandles | Self::SelectNone => !desk.selection.is_empty(),
+            Self::Cut | Self::Copy | Self::Duplicate | Self::Delete | Self::FreeHandles | Self::SelectNone => {
+                !desk.selection.is_empty()
+            }
             Self::ImportAgain => super::files::recording_path(&model.document).is_some(),
             Self::Detach => !model.keys_are_listed(),
             Self::SelectAll | Self::CloseLoop | Self::PreviousKey | Self::NextKey => !model.keys().is_empty(),
             Self::EvenOut | Self::ScaleTimes | Self::Reverse => model.keys().len() > 1,
-            Self::ExportMotion | Self::ExportPlot | Self::InsertKey | Self::Play | Self::LookThrough => model.active_motion().is_some(),
+            Self::ExportMotion | Self::ExportPlot | Self::InsertKey | Self::Play | Self::LookThrough => {
+                model.active_motion().is_some()
+            }
             _ => true,
         }
     }
@@ -53,11 +57,15 @@ impl Action {
 fn listen(gui: Res<Gui>, dialog: Res<OpenDialog>, mut was_busy: Local<bool>, mut commands: Commands) {
     let context = &gui.context;
     // The key that ends typing, a drag or a menu is spent on that.
-    let is_busy = context.egui_wants_keyboard_input() || context.dragged_id().is_some() || context.any_popup_open() || dialog.is_some();
+    let is_busy = context.egui_wants_keyboard_input()
+        || context.dragged_id().is_some()
+        || context.any_popup_open()
+        || dialog.is_some();
     let busy = std::mem::replace(&mut *was_busy, is_busy) || is_busy;
     for event in context.input(|input| input.events.clone()) {
         let egui::Event::Key { key, modifiers, pressed: true, .. } = event else { continue };
-        let is_it = |shortcut: &KeyboardShortcut| key == shortcut.logical_key && modifiers.matches_exact(shortcut.modifiers);
+        let is_it =
+            |shortcut: &KeyboardShortcut| key == shortcut.logical_key && modifiers.matches_exact(shortcut.modifiers);
         let Some(&Entry { action, .. }) = entries().find(|entry| entry.shortcuts.iter().any(is_it)) else { continue };
         if !busy || (action == Action::Save && dialog.is_none()) {
             commands.queue(move |world: &mut World| action.run(world));

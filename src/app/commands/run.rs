@@ -66,7 +66,9 @@ impl Action {
                 let initial = world.resource::<Model>().initial_derivatives.clone();
                 edit(world, "Detach the keys", |draft| draft.detach(&initial));
             }
-            Self::CloseLoop => edit(world, "Open or close the loop", |draft| draft.set_closed(draft.scene.period.is_none())),
+            Self::CloseLoop => {
+                edit(world, "Open or close the loop", |draft| draft.set_closed(draft.scene.period.is_none()))
+            }
             Self::EvenOut => edit(world, "Even out the times", Draft::even_out_times),
             Self::ScaleTimes => dialogs::show(world, Dialog::ScaleTimes { factor: 1.0 }),
             Self::Reverse => edit(world, "Reverse the times", Draft::reverse),
@@ -137,7 +139,8 @@ fn frame(world: &mut World, framing: Framing) {
 
 fn look_from(world: &mut World, azimuth_degrees: f64, elevation_degrees: f64) {
     let mut panes = world.resource_mut::<Panes>();
-    (panes.viewpoint.azimuth_degrees, panes.viewpoint.elevation_degrees, panes.orthographic) = (azimuth_degrees, elevation_degrees, true);
+    (panes.viewpoint.azimuth_degrees, panes.viewpoint.elevation_degrees, panes.orthographic) =
+        (azimuth_degrees, elevation_degrees, true);
     frame(world, Framing::All);
 }
 
@@ -145,7 +148,9 @@ fn split(world: &mut World) {
     world.resource_mut::<ViewSettings>().split ^= true;
     world.resource_mut::<Panes>().framing = Some(Framing::All);
     if world.resource::<ViewSettings>().split && world.resource::<Model>().tracks.len() < 2 {
-        world.resource_mut::<Notices>().tell("Each shown method gets a pane: add a second one in the list on the left.");
+        world
+            .resource_mut::<Notices>()
+            .tell("Each shown method gets a pane: add a second one in the list on the left.");
     }
 }
 
@@ -157,7 +162,8 @@ fn step(world: &mut World, direction: f64) {
 
 fn go_to_key(world: &mut World, forwards: bool) {
     let (keys, now) = (world.resource::<Model>().keys(), world.resource::<Playback>().time);
-    let index = if forwards { keys.iter().position(|key| key.time > now) } else { keys.iter().rposition(|key| key.time < now) };
+    let index =
+        if forwards { keys.iter().position(|key| key.time > now) } else { keys.iter().rposition(|key| key.time < now) };
     if let Some((index, time)) = index.map(|index| (index, keys[index].time)) {
         edit(world, "Select", |draft| draft.selection = Selection::only(index));
         let mut playback = world.resource_mut::<Playback>();

@@ -29,9 +29,15 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answ
     export.rate = Field::positive(unit).row(ui, "Rate", export.rate).unwrap_or(export.rate);
     if export.format == Format::Nerfstudio {
         let camera = &mut export.camera;
-        camera.fov_degrees = Field::new("°, vertical", 0.2).within(1.0..=179.0).row(ui, "Field of view", camera.fov_degrees).unwrap_or(camera.fov_degrees);
+        camera.fov_degrees = Field::new("°, vertical", 0.2)
+            .within(1.0..=179.0)
+            .row(ui, "Field of view", camera.fov_degrees)
+            .unwrap_or(camera.fov_degrees);
         for (label, side) in ["Width", "Height"].into_iter().zip(&mut camera.size) {
-            *side = Field::new("pixels", 4.0).within(1.0..=16384.0).row(ui, label, f64::from(*side)).map_or(*side, |pixels| pixels.round() as u32);
+            *side = Field::new("pixels", 4.0)
+                .within(1.0..=16384.0)
+                .row(ui, label, f64::from(*side))
+                .map_or(*side, |pixels| pixels.round() as u32);
         }
     }
     let contents = match export.format {

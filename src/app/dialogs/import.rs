@@ -13,7 +13,9 @@ use crate::app::model::{Extent, Model};
 use crate::app::panels::{Desk, widgets};
 use crate::app::viewport::{Framing, Panes};
 use crate::app::{numbers, theme};
-use crate::formats::{AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, Recording, TimeUnit, UpAxis};
+use crate::formats::{
+    AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, Recording, TimeUnit, UpAxis,
+};
 use crate::lie::convert::to_roll_pitch_yaw_degrees;
 use crate::scene::{Document, OpenOptions, Reference};
 
@@ -44,7 +46,13 @@ pub(in crate::app) fn reopen(world: &mut World) {
 
 impl Import {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<Answer> {
-        ui.add(egui::Label::new(egui::RichText::new(format!("Import {}", self.path.file_name().unwrap_or_default().display())).heading()).truncate());
+        ui.add(
+            egui::Label::new(
+                egui::RichText::new(format!("Import {}", self.path.file_name().unwrap_or_default().display()))
+                    .heading(),
+            )
+            .truncate(),
+        );
         let recording = self.read.as_ref().ok().and_then(Document::recording);
         let mut options = self.options.clone();
         ui.horizontal_top(|ui| {
@@ -67,17 +75,26 @@ impl Import {
         if let Some(fraction) = reading {
             ui.add(egui::ProgressBar::new(fraction as f32).desired_height(6.0));
         }
-        buttons(ui, (if self.is_reference { "Apply" } else { "Import" }, self.read.is_ok() && reading.is_none()), None, "Cancel")
+        buttons(
+            ui,
+            (if self.is_reference { "Apply" } else { "Import" }, self.read.is_ok() && reading.is_none()),
+            None,
+            "Cancel",
+        )
     }
 
     fn read_again(&self, jobs: &mut Jobs) {
         let (path, options) = (self.path.clone(), OpenOptions { import: self.options.clone(), ..default() });
         jobs.cancel(Jobs::READING);
-        jobs.start(Jobs::READING, move |progress| Document::open(&path, &options, progress), |world, read| {
-            if let Some(Dialog::Import(import)) = &mut world.resource_mut::<OpenDialog>().0 {
-                import.read = read.map_err(|error| error.to_string());
-            }
-        });
+        jobs.start(
+            Jobs::READING,
+            move |progress| Document::open(&path, &options, progress),
+            |world, read| {
+                if let Some(Dialog::Import(import)) = &mut world.resource_mut::<OpenDialog>().0 {
+                    import.read = read.map_err(|error| error.to_string());
+                }
+            },
+        );
     }
 
     pub(super) fn finish(self, world: &mut World, answer: Answer) {
@@ -97,9 +114,19 @@ impl Import {
 }
 
 /// A list whose first entry leaves the choice to the reader, and says what that chose.
-fn overridden<T: Clone + PartialEq + Display>(ui: &mut Ui, label: &str, value: &mut Option<T>, all: &[T], assumed: Option<&T>) {
-    let automatic = assumed.filter(|_| value.is_none()).map_or("Detect".to_owned(), |assumed| format!("{assumed} (detected)"));
-    let options: Vec<_> = [(None, automatic)].into_iter().chain(all.iter().map(|option| (Some(option.clone()), option.to_string()))).collect();
+fn overridden<T: Clone + PartialEq + Display>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    all: &[T],
+    assumed: Option<&T>,
+) {
+    let automatic =
+        assumed.filter(|_| value.is_none()).map_or("Detect".to_owned(), |assumed| format!("{assumed} (detected)"));
+    let options: Vec<_> = [(None, automatic)]
+        .into_iter()
+        .chain(all.iter().map(|option| (Some(option.clone()), option.to_string())))
+        .collect();
     widgets::choice_row(ui, label, value, &options);
 }
 
@@ -107,19 +134,29 @@ fn overridden<T: Clone + PartialEq + Display>(ui: &mut Ui, label: &str, value: &
 fn typed<T: std::str::FromStr + Display>(ui: &mut Ui, label: &str, value: &mut Option<T>, hint: &str) {
     widgets::row(ui, label, |ui| {
         let id = ui.id().with("text");
-        let mut text = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| value.as_ref().map(T::to_string).unwrap_or_default());
-        let response = ui.add(egui::TextEdit::singleline(&mut text).hint_text(hint.to_owned()).desired_width(f32::INFINITY));
+        let mut text =
+            ui.data(|data| data.get_temp(id)).unwrap_or_else(|| value.as_ref().map(T::to_string).unwrap_or_default());
+        let response =
+            ui.add(egui::TextEdit::singleline(&mut text).hint_text(hint.to_owned()).desired_width(f32::INFINITY));
         if response.lost_focus() {
             *value = Some(text.trim()).filter(|text| !text.is_empty()).and_then(|text| text.parse().ok());
         }
-        ui.data_mut(|data| if response.has_focus() { drop(data.insert_temp(id, text)) } else { data.remove::<String>(id) });
+        ui.data_mut(
+            |data| if response.has_focus() { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) },
+        );
     });
 }
 
 fn settings(ui: &mut Ui, options: &mut ImportOptions, recording: Option<&Recording>) {
     let assumed = recording.map(|recording| recording.assumed.clone()).unwrap_or_default();
     overridden(ui, "Format", &mut options.format, Format::ALL, assumed.format.as_ref());
-    overridden(ui, "Quaternion", &mut options.quaternion_order, QuaternionOrder::ALL, assumed.quaternion_order.as_ref());
+    overridden(
+        ui,
+        "Quaternion",
+        &mut options.quaternion_order,
+        QuaternionOrder::ALL,
+        assumed.quaternion_order.as_ref(),
+    );
     overridden(ui, "Times in", &mut options.time_unit, TimeUnit::ALL, assumed.time_unit.as_ref());
     overridden(ui, "Lengths in", &mut options.length_unit, LengthUnit::ALL, assumed.length_unit.as_ref());
     overridden(ui, "Angles in", &mut options.angle_unit, AngleUnit::ALL, assumed.angle_unit.as_ref());
@@ -136,7 +173,12 @@ fn settings(ui: &mut Ui, options: &mut ImportOptions, recording: Option<&Recordi
             None => typed(ui, label, value, "its name"),
         }
     }
-    typed(ui, "Frame rate", &mut options.frame_rate, &assumed.frame_rate.map_or("Hz, in place of the times".to_owned(), |rate| format!("{rate} Hz")));
+    typed(
+        ui,
+        "Frame rate",
+        &mut options.frame_rate,
+        &assumed.frame_rate.map_or("Hz, in place of the times".to_owned(), |rate| format!("{rate} Hz")),
+    );
     typed(ui, "Columns", &mut options.columns, "t,x,y,z,qx,qy,qz,qw");
     typed(ui, "Encoding", &mut options.encoding, assumed.encoding.as_deref().unwrap_or("such as windows-1251"));
     typed(ui, "Part", &mut options.part, "of joined recordings");
@@ -147,11 +189,20 @@ fn preview(ui: &mut Ui, recording: &Recording) {
     for warning in &recording.warnings {
         widgets::note(ui, warning.to_string(), theme::WARNING);
     }
-    let positions = || recording.poses.iter().step_by(recording.poses.len().div_ceil(PREVIEW_POINTS)).map(|pose| pose.translation.vector);
+    let positions = || {
+        recording
+            .poses
+            .iter()
+            .step_by(recording.poses.len().div_ceil(PREVIEW_POINTS))
+            .map(|pose| pose.translation.vector)
+    };
     let extent = Extent::around(positions(), 1.0).unwrap_or_default();
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 140.0), egui::Sense::hover());
     for (index, (name, upwards)) in [("From above", 1), ("From the front", 2)].into_iter().enumerate() {
-        let rect = Rect::from_min_size(whole.min + vec2(0.5 * (whole.width() + 6.0) * index as f32, 0.0), vec2(0.5 * (whole.width() - 6.0), whole.height()));
+        let rect = Rect::from_min_size(
+            whole.min + vec2(0.5 * (whole.width() + 6.0) * index as f32, 0.0),
+            vec2(0.5 * (whole.width() - 6.0), whole.height()),
+        );
         let place = |position: crate::lie::Vector| -> Pos2 {
             let offset = (position - extent.centre) / extent.radius * 62.0;
             rect.center() + vec2(offset.x as f32, -offset[upwards] as f32)
@@ -160,7 +211,13 @@ fn preview(ui: &mut Ui, recording: &Recording) {
         painter.rect_filled(rect, 4.0, theme::VIEWPORT);
         painter.line(positions().map(place).collect(), Stroke::new(1.2, theme::ACCENT));
         painter.text(rect.left_top() + vec2(5.0, 3.0), Align2::LEFT_TOP, name, theme::small(), theme::FAINT);
-        painter.text(rect.right_bottom() - vec2(5.0, 3.0), Align2::RIGHT_BOTTOM, format!("{} across", numbers::length(2.0 * extent.radius)), theme::small(), theme::FAINT);
+        painter.text(
+            rect.right_bottom() - vec2(5.0, 3.0),
+            Align2::RIGHT_BOTTOM,
+            format!("{} across", numbers::length(2.0 * extent.radius)),
+            theme::small(),
+            theme::FAINT,
+        );
     }
     ui.style_mut().override_font_id = Some(egui::FontId::proportional(10.5));
     egui::Grid::new("first poses").spacing([10.0, 0.0]).min_row_height(14.0).min_col_width(20.0).show(ui, |ui| {

@@ -37,7 +37,9 @@ pub(super) enum Dialog {
     Path(path::PathPrompt),
     Import(Box<import::Import>),
     Export(Export),
-    ScaleTimes { factor: f64 },
+    ScaleTimes {
+        factor: f64,
+    },
     Palette(palette::Palette),
     Help,
 }
@@ -64,12 +66,14 @@ enum Answer {
 /// A row of buttons. `yes` is the main one, and cannot be pressed without a label.
 fn buttons(ui: &mut Ui, yes: (&str, bool), no: Option<&str>, cancel: &str) -> Option<Answer> {
     ui.add_space(8.0);
-    let pressed = ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        ui.spacing_mut().button_padding = egui::vec2(12.0, 4.0);
-        let yes = ui.add_enabled(yes.1, egui::Button::new(yes.0).selected(true)).clicked().then_some(Answer::Yes);
-        let no = no.filter(|no| ui.button(*no).clicked()).map(|_| Answer::No);
-        yes.or(no).or(ui.button(cancel).clicked().then_some(Answer::Cancel))
-    }));
+    let pressed = ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.spacing_mut().button_padding = egui::vec2(12.0, 4.0);
+            let yes = ui.add_enabled(yes.1, egui::Button::new(yes.0).selected(true)).clicked().then_some(Answer::Yes);
+            let no = no.filter(|no| ui.button(*no).clicked()).map(|_| Answer::No);
+            yes.or(no).or(ui.button(cancel).clicked().then_some(Answer::Cancel))
+        })
+    });
     pressed.inner.inner
 }
 
@@ -80,7 +84,8 @@ fn enter_is_pressed(ui: &Ui) -> bool {
 fn question(ui: &mut Ui, title: &str, text: &str, [yes, no, cancel]: [&str; 3]) -> Option<Answer> {
     ui.heading(title);
     ui.label(text);
-    buttons(ui, (yes, true), Some(no).filter(|no| !no.is_empty()), cancel).or(enter_is_pressed(ui).then_some(Answer::Yes))
+    buttons(ui, (yes, true), Some(no).filter(|no| !no.is_empty()), cancel)
+        .or(enter_is_pressed(ui).then_some(Answer::Yes))
 }
 
 fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
@@ -109,13 +114,27 @@ fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
 fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &mut Dialog) -> Option<Answer> {
     let title = files::title_of(&desk.model.document);
     match dialog {
-        Dialog::Unsaved(_) => question(ui, "Save your changes?", &format!("{title} has changes that are not saved."), ["Save", "Discard", "Cancel"]),
+        Dialog::Unsaved(_) => question(
+            ui,
+            "Save your changes?",
+            &format!("{title} has changes that are not saved."),
+            ["Save", "Discard", "Cancel"],
+        ),
         Dialog::Recover(orphan) => {
-            let name = orphan.owner.as_ref().map_or("a scene that was never saved".to_owned(), |path| path.display().to_string());
-            question(ui, "Recover unsaved work?", &format!("Twistline did not close properly. It kept your changes to {name}."), ["Recover", "Discard", "Later"])
+            let name = orphan
+                .owner
+                .as_ref()
+                .map_or("a scene that was never saved".to_owned(), |path| path.display().to_string());
+            question(
+                ui,
+                "Recover unsaved work?",
+                &format!("Twistline did not close properly. It kept your changes to {name}."),
+                ["Recover", "Discard", "Later"],
+            )
         }
         Dialog::ChangedOnDisk => {
-            let text = format!("Another program changed {title}, and you have unsaved changes here. Reloading can be undone.");
+            let text =
+                format!("Another program changed {title}, and you have unsaved changes here. Reloading can be undone.");
             question(ui, "The file has changed", &text, ["Reload", "", "Keep mine"])
         }
         Dialog::Waiting(answers) => {
@@ -133,9 +152,15 @@ fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &mut Dialog) -> Option<Answer>
         Dialog::ScaleTimes { factor } => {
             let duration = desk.model.span().end() - desk.model.span().start();
             ui.heading("Scale the times");
-            ui.colored_label(theme::FAINT, "The path stays the same: pinned velocities and accelerations are scaled too.");
+            ui.colored_label(
+                theme::FAINT,
+                "The path stays the same: pinned velocities and accelerations are scaled too.",
+            );
             *factor = Field::positive("×").row(ui, "Factor", *factor).unwrap_or(*factor);
-            *factor = Field::positive("s").row(ui, "Duration", *factor * duration).filter(|_| duration > 0.0).map_or(*factor, |wanted| wanted / duration);
+            *factor = Field::positive("s")
+                .row(ui, "Duration", *factor * duration)
+                .filter(|_| duration > 0.0)
+                .map_or(*factor, |wanted| wanted / duration);
             buttons(ui, ("Scale", true), None, "Cancel")
         }
         Dialog::Palette(palette) => palette.show(ui, desk),
@@ -153,7 +178,9 @@ fn act(world: &mut World, dialog: Dialog, answer: Answer) {
         (Dialog::Path(prompt), Answer::Yes) => prompt.accept(world),
         (Dialog::Import(import), _) => import.finish(world, answer),
         (Dialog::Export(settings), Answer::Yes) => files::pick(world, files::Purpose::Motion(settings)),
-        (Dialog::ScaleTimes { factor }, Answer::Yes) => super::editing::edit(world, "Scale the times", |draft| draft.scale_times(factor)),
+        (Dialog::ScaleTimes { factor }, Answer::Yes) => {
+            super::editing::edit(world, "Scale the times", |draft| draft.scale_times(factor))
+        }
         _ => {}
     }
 }

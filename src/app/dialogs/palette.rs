@@ -28,18 +28,31 @@ impl Palette {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<Answer> {
         let pressed = |key| usize::from(ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         self.chosen = (self.chosen + pressed(Key::ArrowDown)).saturating_sub(pressed(Key::ArrowUp));
-        let field = ui.add(egui::TextEdit::singleline(&mut self.query).hint_text("Find a command, a method or an example").desired_width(f32::INFINITY).margin(6));
+        let field = ui.add(
+            egui::TextEdit::singleline(&mut self.query)
+                .hint_text("Find a command, a method or an example")
+                .desired_width(f32::INFINITY)
+                .margin(6),
+        );
         field.request_focus();
         if field.changed() {
             self.chosen = 0;
         }
 
         let commands = entries().filter(|entry| entry.action.is_enabled(desk) && entry.action != Action::Palette);
-        let commands = commands.map(|entry| (entry.label.to_owned(), entry.shortcut_text(ui.ctx()), Offer::Command(entry.action)));
-        let methods = Method::ALL.iter().map(|&method| (format!("Use {}", method.label()), method.id().to_owned(), Offer::Method(method)));
-        let examples = examples::SECTIONS.iter().flat_map(|(_, texts)| *texts).map(|text| (examples::parse(text).name, "example".to_owned(), Offer::Example(text)));
+        let commands =
+            commands.map(|entry| (entry.label.to_owned(), entry.shortcut_text(ui.ctx()), Offer::Command(entry.action)));
+        let methods = Method::ALL
+            .iter()
+            .map(|&method| (format!("Use {}", method.label()), method.id().to_owned(), Offer::Method(method)));
+        let examples = examples::SECTIONS
+            .iter()
+            .flat_map(|(_, texts)| *texts)
+            .map(|text| (examples::parse(text).name, "example".to_owned(), Offer::Example(text)));
         let query = self.query.to_lowercase();
-        let matches = |(label, detail, _): &(String, String, Offer)| query.split_whitespace().all(|word| format!("{label} {detail}").to_lowercase().contains(word));
+        let matches = |(label, detail, _): &(String, String, Offer)| {
+            query.split_whitespace().all(|word| format!("{label} {detail}").to_lowercase().contains(word))
+        };
         let found: Vec<_> = commands.chain(methods).chain(examples).filter(matches).take(MAX_ROWS).collect();
         self.chosen = self.chosen.min(found.len().saturating_sub(1));
 

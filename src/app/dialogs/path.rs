@@ -46,18 +46,28 @@ impl PathPrompt {
         let entries = self.entries.get_or_insert_with(|| list(&self.folder));
         let mut clicked = None;
         egui::Frame::new().fill(theme::VIEWPORT).corner_radius(4).inner_margin(4).show(ui, |ui| {
-            egui::ScrollArea::vertical().auto_shrink(false).max_height(200.0).min_scrolled_height(200.0).show(ui, |ui| {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                for (is_folder, name) in entries.iter() {
-                    let row = egui::Button::selectable(*name == self.name, format!("{}  {name}", if *is_folder { icons::FOLDER } else { icons::FILE })).truncate();
-                    let response = ui.add(row);
-                    if response.clicked() {
-                        clicked = Some((*is_folder, name.clone(), response.double_clicked()));
+            egui::ScrollArea::vertical().auto_shrink(false).max_height(200.0).min_scrolled_height(200.0).show(
+                ui,
+                |ui| {
+                    ui.spacing_mut().item_spacing.y = 0.0;
+                    for (is_folder, name) in entries.iter() {
+                        let row = egui::Button::selectable(
+                            *name == self.name,
+                            format!("{}  {name}", if *is_folder { icons::FOLDER } else { icons::FILE }),
+                        )
+                        .truncate();
+                        let response = ui.add(row);
+                        if response.clicked() {
+                            clicked = Some((*is_folder, name.clone(), response.double_clicked()));
+                        }
                     }
-                }
-            });
+                },
+            );
         });
-        let mut field = egui::TextEdit::singleline(&mut self.name).hint_text("A name or a path").desired_width(f32::INFINITY).show(ui);
+        let mut field = egui::TextEdit::singleline(&mut self.name)
+            .hint_text("A name or a path")
+            .desired_width(f32::INFINITY)
+            .show(ui);
         if is_new {
             field.state.cursor.set_char_range(Some(egui::text::CCursorRange::select_all(&field.galley)));
             field.state.store(ui.ctx(), field.response.id);
@@ -80,7 +90,13 @@ impl PathPrompt {
         if replaces {
             ui.colored_label(theme::WARNING, "A file of this name exists.");
         }
-        let label = if replaces { "Replace" } else if writes { "Save" } else { "Open" };
+        let label = if replaces {
+            "Replace"
+        } else if writes {
+            "Save"
+        } else {
+            "Open"
+        };
         buttons(ui, (label, usable), None, "Cancel").or((confirmed && usable && !replaces).then_some(Answer::Yes))
     }
 

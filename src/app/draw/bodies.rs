@@ -40,17 +40,34 @@ impl BodyShape {
     }
 }
 
-pub(super) fn update(mut shape: ResMut<BodyShape>, mut meshes: ResMut<Assets<Mesh>>, mut notices: ResMut<Notices>, subject: Res<Subject>) {
+pub(super) fn update(
+    mut shape: ResMut<BodyShape>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut notices: ResMut<Notices>,
+    subject: Res<Subject>,
+) {
     let wanted = (subject.view.body.clone(), subject.view.looks_along);
     if shape.made_for.as_ref() == Some(&wanted) {
         return;
     }
-    let own = if let Body::Mesh { path } = &wanted.0 { read_mesh(path).inspect_err(|cause| notices.fail(cause)).ok() } else { None };
-    let own_radius = own.as_ref().map(|mesh| mesh.positions.iter().map(|point| f64::from(Vec3::from_array(*point).length())).fold(1e-12, f64::max));
+    let own = if let Body::Mesh { path } = &wanted.0 {
+        read_mesh(path).inspect_err(|cause| notices.fail(cause)).ok()
+    } else {
+        None
+    };
+    let own_radius = own.as_ref().map(|mesh| {
+        mesh.positions.iter().map(|point| f64::from(Vec3::from_array(*point).length())).fold(1e-12, f64::max)
+    });
     let mesh = own.unwrap_or_else(|| built_in(&wanted.0, wanted.1));
     let handle = meshes.add(empty_mesh());
     upload(&mesh, &handle, &mut meshes);
-    *shape = BodyShape { mesh, handle: Some(handle), has_own_colours: wanted.0 == Body::Frame, own_radius, made_for: Some(wanted) };
+    *shape = BodyShape {
+        mesh,
+        handle: Some(handle),
+        has_own_colours: wanted.0 == Body::Frame,
+        own_radius,
+        made_for: Some(wanted),
+    };
 }
 
 /// A body about a unit long. All but the frame face `forward`.
@@ -59,7 +76,8 @@ fn built_in(body: &Body, forward: Forward) -> export::Mesh {
     const DARK: [f32; 4] = [0.2, 0.2, 0.2, 1.0];
     // Parts are placed with x forwards and z up; Bevy's round shapes stand along y.
     let facing = eye_in_body(forward) * eye_in_body(Forward::X).inverse();
-    let facing = if *body == Body::Frame { Quat::IDENTITY } else { Quat::from_array(facing.coords.cast::<f32>().into()) };
+    let facing =
+        if *body == Body::Frame { Quat::IDENTITY } else { Quat::from_array(facing.coords.cast::<f32>().into()) };
     let mut whole = export::Mesh::default();
     let mut add = |part: Mesh, at: Vec3, along: Vec3, colour| {
         let placed = Transform::from_translation(at).with_rotation(Quat::from_rotation_arc(Vec3::Y, along.normalize()));
@@ -86,9 +104,11 @@ fn built_in(body: &Body, forward: Forward) -> export::Mesh {
             }
         }
         Body::Camera => {
-            let corners = [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]].map(|[y, z]| Vec3::new(1.1, 0.7 * y, 0.42 * z));
+            let corners =
+                [[1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]].map(|[y, z]| Vec3::new(1.1, 0.7 * y, 0.42 * z));
             let top = Vec3::new(1.1, 0.0, 0.7);
-            let sides = (0..4).flat_map(|index| [(Vec3::ZERO, corners[index]), (corners[index], corners[(index + 1) % 4])]);
+            let sides =
+                (0..4).flat_map(|index| [(Vec3::ZERO, corners[index]), (corners[index], corners[(index + 1) % 4])]);
             for (from, to) in sides.chain([-0.3, 0.3].map(|y| (Vec3::new(1.1, y, 0.42), top))) {
                 add(peg(0.028, from.distance(to)), from.midpoint(to), to - from, LIGHT);
             }
@@ -127,11 +147,16 @@ pub(in crate::app) fn read_mesh(path: &Path) -> Result<export::Mesh, String> {
         Some("stl") => {
             let mut bytes = bytes()?;
             let triangles = stl_io::create_stl_reader(&mut bytes).and_then(Iterator::collect::<Result<Vec<_>, _>>);
-            triangles.map_err(|error| failure(&error))?.iter().flat_map(|triangle| triangle.vertices.map(|vertex| vertex.0)).collect()
+            triangles
+                .map_err(|error| failure(&error))?
+                .iter()
+                .flat_map(|triangle| triangle.vertices.map(|vertex| vertex.0))
+                .collect()
         }
         Some("obj") => {
             let options = tobj::LoadOptions { triangulate: true, ignore_lines: true, ignore_points: true, ..default() };
-            let (models, _) = tobj::load_obj_buf(&mut bytes()?, &options, |_| Ok(default())).map_err(|error| failure(&error))?;
+            let (models, _) =
+                tobj::load_obj_buf(&mut bytes()?, &options, |_| Ok(default())).map_err(|error| failure(&error))?;
             models.iter().flat_map(|model| indexed(model.mesh.positions.as_chunks().0, &model.mesh.indices)).collect()
         }
         Some("gltf" | "glb") => {

@@ -26,7 +26,12 @@ struct PaneCamera {
     image: Handle<Image>,
 }
 
-fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut known: ResMut<EguiUserTextures>, mut textures: ResMut<PaneTextures>) {
+fn spawn(
+    mut commands: Commands,
+    mut images: ResMut<Assets<Image>>,
+    mut known: ResMut<EguiUserTextures>,
+    mut textures: ResMut<PaneTextures>,
+) {
     let [red, green, blue, _] = theme::VIEWPORT.to_array();
     for pane in 0..MAX_PANES {
         let mut image = Image::new_target_texture(1, 1, TextureFormat::Rgba8UnormSrgb, None);
@@ -36,7 +41,12 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut known: R
         textures.0.push(known.add_image(EguiTextureHandle::Strong(image.clone())));
         commands.spawn((
             Camera3d::default(),
-            Camera { order: -1 - pane as isize, is_active: false, clear_color: Color::srgb_u8(red, green, blue).into(), ..default() },
+            Camera {
+                order: -1 - pane as isize,
+                is_active: false,
+                clear_color: Color::srgb_u8(red, green, blue).into(),
+                ..default()
+            },
             RenderTarget::Image(image.clone().into()),
             // Colours must match those of the plots.
             (Tonemapping::None, DebandDither::Disabled),
@@ -69,18 +79,34 @@ fn aim(
         let far = (50.0 * lens.focus + 4.0 * scales.extent.radius) as f32;
         *projection = if lens.orthographic {
             let scaling_mode = ScalingMode::FixedVertical { viewport_height: (2.0 * lens.tangent * lens.focus) as f32 };
-            Projection::Orthographic(OrthographicProjection { near: -far, far, scaling_mode, ..OrthographicProjection::default_3d() })
+            Projection::Orthographic(OrthographicProjection {
+                near: -far,
+                far,
+                scaling_mode,
+                ..OrthographicProjection::default_3d()
+            })
         } else {
             let near = lens.near() as f32;
             let near_clip_plane = Vec4::new(0.0, 0.0, -1.0, -near);
-            Projection::Perspective(PerspectiveProjection { fov: 2.0 * lens.tangent.atan() as f32, near, far, near_clip_plane, ..default() })
+            Projection::Perspective(PerspectiveProjection {
+                fov: 2.0 * lens.tangent.atan() as f32,
+                near,
+                far,
+                near_clip_plane,
+                ..default()
+            })
         };
     }
 }
 
 /// The light comes from over the viewer's left shoulder.
-fn hold_light(mut light: Single<&mut Transform, (With<DirectionalLight>, Without<PaneCamera>)>, panes: Res<Panes>, scales: Res<Scales>) {
+fn hold_light(
+    mut light: Single<&mut Transform, (With<DirectionalLight>, Without<PaneCamera>)>,
+    panes: Res<Panes>,
+    scales: Res<Scales>,
+) {
     if let Some(pane) = panes.list.first() {
-        light.rotation = transform_of(&pane.lens.world_from_eye, &scales, 1.0).rotation * Quat::from_euler(EulerRot::YXZ, -0.5, -0.7, 0.0);
+        light.rotation = transform_of(&pane.lens.world_from_eye, &scales, 1.0).rotation
+            * Quat::from_euler(EulerRot::YXZ, -0.5, -0.7, 0.0);
     }
 }

@@ -46,7 +46,11 @@ pub(super) fn update(
 fn draw(lines: &mut GizmoAsset, target: Vector, distance: f64, scales: &Scales) {
     let (spacing, reach, extent) = (grid_spacing(distance), REACH * distance, scales.extent);
     // The ground is at z = 0, unless the scene is far from there.
-    let height = if extent.centre.z.abs() < 2.5 * extent.radius { 0.0 } else { ((extent.centre.z - extent.radius) / spacing).round() * spacing };
+    let height = if extent.centre.z.abs() < 2.5 * extent.radius {
+        0.0
+    } else {
+        ((extent.centre.z - extent.radius) / spacing).round() * spacing
+    };
     // The more lines there are, the fainter all but every tenth.
     let crowding = (reach / spacing / 50.0) as f32;
     for across in 0..2 {

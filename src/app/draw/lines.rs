@@ -38,7 +38,9 @@ pub(super) struct Width(pub f32);
 pub(super) fn spawn(mut commands: Commands, mut assets: ResMut<Assets<GizmoAsset>>) {
     for layer in 0..=MAX_PANES {
         // The bias puts the heavier of two lines that coincide in front.
-        for (weight, width, depth_bias) in [(Weight::Thin, 1.2, 0.0), (Weight::Medium, 2.2, -1e-5), (Weight::Thick, 3.4, -2e-4)] {
+        for (weight, width, depth_bias) in
+            [(Weight::Thin, 1.2, 0.0), (Weight::Medium, 2.2, -1e-5), (Weight::Thick, 3.4, -2e-4)]
+        {
             let gizmo = Gizmo { handle: assets.add(GizmoAsset::new()), depth_bias, ..default() };
             commands.spawn((gizmo, Width(width), RenderLayers::layer(layer), Strokes { layer, weight }));
         }
@@ -54,14 +56,18 @@ struct Pen<'a> {
 impl Pen<'_> {
     /// A line through `points`, with a gap wherever one is missing or too far out.
     fn strip(&mut self, points: impl Iterator<Item = (Option<Vector>, [f32; 4])>) {
-        let (furthest, backdrop) = ((FURTHEST * self.scales.extent.radius).powi(2) as f32, LinearRgba::from_f32_array(linear(theme::VIEWPORT)));
+        let (furthest, backdrop) = (
+            (FURTHEST * self.scales.extent.radius).powi(2) as f32,
+            LinearRgba::from_f32_array(linear(theme::VIEWPORT)),
+        );
         let buffer = &mut **self.lines;
         for (point, colour) in points {
             let mut colour = LinearRgba::from_f32_array(colour);
             if let (Some(point), Some(towards_eye)) = (point, self.subject.towards_eye) {
                 colour = colour.mix(&backdrop, (0.4 - 2.0 * point.dot(&towards_eye)).clamp(0.0, 0.8) as f32);
             }
-            let place = point.map(|point| self.scales.on_display(point)).filter(|place| place.length_squared() < furthest);
+            let place =
+                point.map(|point| self.scales.on_display(point)).filter(|place| place.length_squared() < furthest);
             buffer.strip_positions.push(place.unwrap_or(Vec3::NAN));
             buffer.strip_colors.push(colour);
         }
@@ -69,9 +75,16 @@ impl Pen<'_> {
         buffer.strip_colors.push(LinearRgba::NAN);
     }
 
-    fn path<'p>(&mut self, model: &Model, poses: impl Iterator<Item = Option<&'p Pose>> + Clone, colour: impl Fn(usize) -> [f32; 4]) {
+    fn path<'p>(
+        &mut self,
+        model: &Model,
+        poses: impl Iterator<Item = Option<&'p Pose>> + Clone,
+        colour: impl Fn(usize) -> [f32; 4],
+    ) {
         for trace in model.traces() {
-            self.strip(poses.clone().enumerate().map(|(index, pose)| (pose.map(|pose| trace.point(pose)), colour(index))));
+            self.strip(
+                poses.clone().enumerate().map(|(index, pose)| (pose.map(|pose| trace.point(pose)), colour(index))),
+            );
         }
     }
 
@@ -92,7 +105,8 @@ impl Pen<'_> {
         let pieces = if model.is_on_sphere() && track.controls.len() < 300 { 12 } else { 1 };
         let side = |ends: &[Pose]| {
             let (from, to) = (ends[0], ends[1]);
-            (0..pieces).map(move |piece| from.try_lerp_slerp(&to, f64::from(piece) / f64::from(pieces), 1e-9).unwrap_or(from))
+            (0..pieces)
+                .map(move |piece| from.try_lerp_slerp(&to, f64::from(piece) / f64::from(pieces), 1e-9).unwrap_or(from))
         };
         let poses: Vec<Pose> = track.controls.windows(2).flat_map(side).chain(track.controls.last().copied()).collect();
         let colour = linear(theme::method_colour(track.method).lerp_to_gamma(theme::VIEWPORT, 0.5));
@@ -116,7 +130,11 @@ impl Pen<'_> {
     fn sphere(&mut self) {
         let colour = linear(theme::LINE.lerp_to_gamma(theme::FAINT, 0.15));
         let mut circle = |point: &dyn Fn(f64, f64) -> Vector| {
-            self.strip((0..=96).map(|step| (TAU * f64::from(step) / 96.0).sin_cos()).map(|(sine, cosine)| (Some(point(sine, cosine) * 0.997), colour)));
+            self.strip(
+                (0..=96)
+                    .map(|step| (TAU * f64::from(step) / 96.0).sin_cos())
+                    .map(|(sine, cosine)| (Some(point(sine, cosine) * 0.997), colour)),
+            );
         };
         for step in 0..6 {
             let (across, along) = (TAU * f64::from(step) / 12.0).sin_cos();
@@ -147,8 +165,14 @@ pub(super) fn update(
                 pen.reference(&model);
             }
         }
-        for (index, track) in model.tracks.iter().enumerate().filter(|(index, _)| subject.layer_of(*index) == Some(layer)) {
-            let own_weight = if subject.leads(index) && model.document.recording().is_none() { Weight::Thick } else { Weight::Medium };
+        for (index, track) in
+            model.tracks.iter().enumerate().filter(|(index, _)| subject.layer_of(*index) == Some(layer))
+        {
+            let own_weight = if subject.leads(index) && model.document.recording().is_none() {
+                Weight::Thick
+            } else {
+                Weight::Medium
+            };
             if weight == own_weight && !as_rods {
                 pen.path(&model, track.samples.iter().map(|sample| Some(&sample.pose)), tints.of(index, track));
             }

@@ -34,7 +34,9 @@ pub(super) fn plugin(app: &mut App) {
             Update,
             (
                 note_subject,
-                (tints::update, bodies::update, rods::update, lines::update).chain().run_if(resource_changed::<Subject>),
+                (tints::update, bodies::update, rods::update, lines::update)
+                    .chain()
+                    .run_if(resource_changed::<Subject>),
                 grid::update,
                 solids::place,
             )
@@ -71,7 +73,13 @@ impl Subject {
     }
 }
 
-fn note_subject(mut subject: ResMut<Subject>, model: Res<Model>, view: Res<ViewSettings>, scales: Res<Scales>, panes: Res<Panes>) {
+fn note_subject(
+    mut subject: ResMut<Subject>,
+    model: Res<Model>,
+    view: Res<ViewSettings>,
+    scales: Res<Scales>,
+    panes: Res<Panes>,
+) {
     subject.set_if_neq(Subject {
         generation: model.generation,
         view: view.0.clone(),

@@ -48,7 +48,14 @@ fn rod_mesh(mesh: &mut export::Mesh, model: &Model, section: Section, tints: &Ti
     sweep(mesh, section, &rings.take_while(|ring| ring.pose.translation.vector.norm() < 1e12).collect::<Vec<_>>());
 }
 
-pub(super) fn update(mut rods: ResMut<RodMeshes>, mut meshes: ResMut<Assets<Mesh>>, model: Res<Model>, subject: Res<Subject>, scales: Res<Scales>, tints: Res<Tints>) {
+pub(super) fn update(
+    mut rods: ResMut<RodMeshes>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    model: Res<Model>,
+    subject: Res<Subject>,
+    scales: Res<Scales>,
+    tints: Res<Tints>,
+) {
     let RodMeshes { tracks, truth, scratch } = &mut *rods;
     let (section, origin) = (model.section(&subject.view), scales.extent.centre);
     tracks.resize_with(section.map_or(0, |_| model.tracks.len()), || meshes.add(empty_mesh()));
@@ -60,7 +67,8 @@ pub(super) fn update(mut rods: ResMut<RodMeshes>, mut meshes: ResMut<Assets<Mesh
         upload(scratch, handle, &mut meshes);
     }
     if let Some(handle) = truth {
-        let rings: Vec<_> = model.reference.iter().map(|(time, pose)| model.ring(*time, pose, origin, SHEATH, [1.0; 4])).collect();
+        let rings: Vec<_> =
+            model.reference.iter().map(|(time, pose)| model.ring(*time, pose, origin, SHEATH, [1.0; 4])).collect();
         sweep(scratch, section, &rings);
         upload(scratch, handle, &mut meshes);
     }

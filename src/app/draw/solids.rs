@@ -41,7 +41,9 @@ pub(super) fn upload(source: &export::Mesh, handle: &Handle<Mesh>, meshes: &mut 
     for (attribute, values) in mesh.attributes_mut() {
         match values {
             VertexAttributeValues::Float32x4(colours) => colours.clone_from(&source.colours),
-            VertexAttributeValues::Float32x3(normals) if attribute.id == Mesh::ATTRIBUTE_NORMAL.id => normals.clone_from(&source.normals),
+            VertexAttributeValues::Float32x3(normals) if attribute.id == Mesh::ATTRIBUTE_NORMAL.id => {
+                normals.clone_from(&source.normals)
+            }
             VertexAttributeValues::Float32x3(positions) => positions.clone_from(&source.positions),
             _ => {}
         }
@@ -99,7 +101,12 @@ pub(super) fn place(
         });
         let (mesh, material, layers) = (Mesh3d(mesh), MeshMaterial3d(material.clone()), RenderLayers::layer(layer));
         match pool.entities.get(index).and_then(|&entity| placed.get_mut(entity).ok()) {
-            Some(mut own) => drop((own.0.set_if_neq(mesh), own.1.set_if_neq(material), own.2.set_if_neq(transform), own.3.set_if_neq(layers))),
+            Some(mut own) => drop((
+                own.0.set_if_neq(mesh),
+                own.1.set_if_neq(material),
+                own.2.set_if_neq(transform),
+                own.3.set_if_neq(layers),
+            )),
             // Meshes are refilled in place, so their first bounds do not hold.
             None => pool.entities.push(commands.spawn((mesh, material, transform, layers, NoFrustumCulling)).id()),
         }
@@ -112,22 +119,48 @@ fn bodies(model: &Model, subject: &Subject, scales: &Scales, playback: &Playback
     for (index, track) in model.tracks.iter().enumerate() {
         let (Some(layer), Some(motion)) = (subject.layer_of(index), &track.motion) else { continue };
         // Bodies that coincide nest, the active one outermost.
-        let size = shape.size(model, &subject.view, scales) * if subject.leads(index) { 1.0 } else { 0.9 - 0.01 * index as f64 };
+        let size = shape.size(model, &subject.view, scales)
+            * if subject.leads(index) { 1.0 } else { 0.9 - 0.01 * index as f64 };
         let colour = if shape.has_own_colours { Color32::WHITE } else { theme::method_colour(track.method) };
-        let solid = |pose: Pose, opacity| Solid { mesh: mesh.clone(), colour, opacity, transform: transform_of(&pose, scales, size), layer };
+        let solid = |pose: Pose, opacity| Solid {
+            mesh: mesh.clone(),
+            colour,
+            opacity,
+            transform: transform_of(&pose, scales, size),
+            layer,
+        };
         if !subject.through_body && (subject.leads(index) || !model.is_on_sphere()) {
             solids.extend(playback.pose_on(track, model).map(|pose| solid(pose, u8::MAX)));
             let ghosts = if subject.leads(index) { subject.view.ghosts } else { 0 };
             let closed = usize::from(model.scene().period.is_some());
-            solids.extend(even_times(motion.span(), ghosts + closed).take(ghosts).map(|time| solid(motion.pose(time), 45)));
+            solids.extend(
+                even_times(motion.span(), ghosts + closed).take(ghosts).map(|time| solid(motion.pose(time), 45)),
+            );
         }
     }
     solids
 }
 
-fn rods_and_clamps(model: &Model, subject: &Subject, scales: &Scales, rods: &RodMeshes, section: Section, cube: &Handle<Mesh>) -> Vec<Solid> {
-    let in_place = |mesh: &Handle<Mesh>, colour, opacity, layer| Solid { mesh: mesh.clone(), colour, opacity, transform: Transform::IDENTITY, layer };
-    let own = rods.tracks.iter().enumerate().filter_map(|(index, mesh)| Some(in_place(mesh, Color32::WHITE, u8::MAX, subject.layer_of(index)?)));
+fn rods_and_clamps(
+    model: &Model,
+    subject: &Subject,
+    scales: &Scales,
+    rods: &RodMeshes,
+    section: Section,
+    cube: &Handle<Mesh>,
+) -> Vec<Solid> {
+    let in_place = |mesh: &Handle<Mesh>, colour, opacity, layer| Solid {
+        mesh: mesh.clone(),
+        colour,
+        opacity,
+        transform: Transform::IDENTITY,
+        layer,
+    };
+    let own = rods
+        .tracks
+        .iter()
+        .enumerate()
+        .filter_map(|(index, mesh)| Some(in_place(mesh, Color32::WHITE, u8::MAX, subject.layer_of(index)?)));
     let mut solids: Vec<Solid> = own.collect();
     solids.extend(rods.truth.iter().map(|mesh| in_place(mesh, theme::rgb(crate::palette::REFERENCE), 70, 0)));
 
@@ -137,7 +170,11 @@ fn rods_and_clamps(model: &Model, subject: &Subject, scales: &Scales, rods: &Rod
         Section::Rectangle { width, height } => width.max(height),
     };
     let side = (1.7 * width).max(0.05 * rod.length);
-    let tip = if let End::TipPose { position, rotation, .. } = rod.end { Some((Pose::from_parts(position.into(), rotation), 1.0)) } else { None };
+    let tip = if let End::TipPose { position, rotation, .. } = rod.end {
+        Some((Pose::from_parts(position.into(), rotation), 1.0))
+    } else {
+        None
+    };
     for (pose, outwards) in [(rod.base, -1.0)].into_iter().chain(tip) {
         let block = transform_of(&(pose * Pose::translation(outwards * 0.25 * side, 0.0, 0.0)), scales, side);
         let transform = block.with_scale(block.scale * Vec3::new(0.49, 1.0, 1.0));

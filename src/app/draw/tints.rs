@@ -10,7 +10,8 @@ use crate::lie::Sample;
 use crate::scene::view::Colouring;
 
 /// Viridis, less its darkest part, which would vanish on the background.
-const RAMP: [[u8; 3]; 5] = [[0x48, 0x40, 0x9a], [0x2f, 0x74, 0x9b], [0x22, 0xa8, 0x84], [0x7a, 0xd1, 0x51], [0xfd, 0xe7, 0x25]];
+const RAMP: [[u8; 3]; 5] =
+    [[0x48, 0x40, 0x9a], [0x2f, 0x74, 0x9b], [0x22, 0xa8, 0x84], [0x7a, 0xd1, 0x51], [0xfd, 0xe7, 0x25]];
 
 /// The linear colour `share` of the way up the scale.
 pub(in crate::app) fn ramp(share: f64) -> [f32; 4] {
@@ -53,7 +54,8 @@ pub(super) fn update(mut tints: ResMut<Tints>, model: Res<Model>, subject: Res<S
             if on_sphere { twist.angular.norm().to_degrees() } else { twist.linear.norm() }
         }
         (Colouring::Error, _) => {
-            let error = truth.map(|truth| Deviation::between(group, &truth.pose(time), &sample.pose)).unwrap_or_default();
+            let error =
+                truth.map(|truth| Deviation::between(group, &truth.pose(time), &sample.pose)).unwrap_or_default();
             if on_sphere { error.rotation.to_degrees() } else { error.position }
         }
         (Colouring::Curvature, _) => {
@@ -72,7 +74,8 @@ pub(super) fn update(mut tints: ResMut<Tints>, model: Res<Model>, subject: Res<S
     let mut all: Vec<f64> = tame.flat_map(|(values, _)| values).copied().filter(|value| value.is_finite()).collect();
     all.sort_unstable_by(f64::total_cmp);
     // A path's curvature is unbounded where it stops, so its scale leaves out the highest twentieth.
-    let skipped = if subject.view.colour_by == Colouring::Curvature && model.rod().is_none() { all.len() / 20 } else { 0 };
+    let skipped =
+        if subject.view.colour_by == Colouring::Curvature && model.rod().is_none() { all.len() / 20 } else { 0 };
     let range = [all.first(), all.iter().rev().nth(skipped)].map(|end| end.copied().unwrap_or(0.0));
     *tints = Tints { label, range, values };
 }

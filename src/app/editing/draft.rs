@@ -72,7 +72,8 @@ impl Draft {
     pub(super) fn tidy(&mut self) -> Result<(), String> {
         self.selection.retain(|&key| key < self.keys.len());
         if !self.keys.is_sorted_by(|a, b| a.time <= b.time) {
-            let mut marked: Vec<_> = self.keys.iter().enumerate().map(|(index, key)| (*key, self.selection.contains(&index))).collect();
+            let mut marked: Vec<_> =
+                self.keys.iter().enumerate().map(|(index, key)| (*key, self.selection.contains(&index))).collect();
             marked.sort_by(|a, b| a.0.time.total_cmp(&b.0.time));
             self.selection.0 = (0..marked.len()).filter(|&index| marked[index].1).collect();
             self.keys = marked.into_iter().map(|(key, _)| key).collect();

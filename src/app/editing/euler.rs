@@ -40,7 +40,8 @@ pub(in crate::app) fn set_typed_angles(keys: &mut [Key], index: usize, angles: V
     }
     let (about, largest) = angles.abs().argmax();
     let showed_turns = shown_angles(keys, index) != to_roll_pitch_yaw_degrees(&keys[index].pose.rotation);
-    let count = if largest > 180.0 { whole_turns(angles[about] - previous_angles(keys, index)[about]) as i32 } else { 0 };
+    let count =
+        if largest > 180.0 { whole_turns(angles[about] - previous_angles(keys, index)[about]) as i32 } else { 0 };
     keys[index].pose.rotation = from_roll_pitch_yaw_degrees(angles);
     if count != 0 || showed_turns {
         keys[index].turns = (count != 0).then(|| Turns::new(count, axes(angles)[about]));

@@ -12,6 +12,7 @@ impl Draft {
     /// Makes the keys the user's own, with the `initial_derivatives` that the reference gave them.
     pub fn detach(&mut self, initial_derivatives: &[Twist]) {
         self.scene.keys = KeySource::default();
+        self.scene.follow_velocities |= !initial_derivatives.is_empty();
         let own = self.scene.initial_derivatives.len();
         self.scene.initial_derivatives.extend(initial_derivatives.iter().skip(own));
     }
@@ -187,7 +188,10 @@ impl Draft {
         if old == group || [old, group].contains(&Group::SO3) || !self.keys_are_listed() {
             return;
         }
-        let convert = |pose: &Pose, twist: Twist| Twist { linear: group.to_twist_axes(pose, &old.to_world_axes(pose, &twist)).linear, ..twist };
+        let convert = |pose: &Pose, twist: Twist| Twist {
+            linear: group.to_twist_axes(pose, &old.to_world_axes(pose, &twist)).linear,
+            ..twist
+        };
         for key in &mut self.keys {
             if let Velocity::Pinned(twist) = &mut key.velocity {
                 *twist = convert(&key.pose, *twist);
@@ -221,7 +225,8 @@ impl Draft {
 fn turns_between(curve: &dyn Motion, from: f64, to: f64, axis: Vector) -> Option<Turns> {
     const STEPS: u32 = 64;
     let step = (to - from) / f64::from(STEPS);
-    let turned: Vector = (0..STEPS).map(|index| curve.sample(from + (f64::from(index) + 0.5) * step).twist.angular * step).sum();
+    let turned: Vector =
+        (0..STEPS).map(|index| curve.sample(from + (f64::from(index) + 0.5) * step).twist.angular * step).sum();
     let shortest = Group::SO3.difference(&curve.pose(from), &curve.pose(to)).angular;
     let count = ((turned - shortest).dot(&axis.normalize()) / TAU).round() as i32;
     (count != 0).then_some(Turns::new(count, axis))

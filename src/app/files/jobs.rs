@@ -70,7 +70,9 @@ pub(super) fn finish(world: &mut World) {
     for job in done {
         match job.thread.join() {
             Ok(finish) => finish(world),
-            Err(_) => world.resource_mut::<Notices>().fail(format!("{} stopped on an internal error. The scene is unchanged.", job.label)),
+            Err(_) => world
+                .resource_mut::<Notices>()
+                .fail(format!("{} stopped on an internal error. The scene is unchanged.", job.label)),
         }
     }
 }

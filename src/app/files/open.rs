@@ -32,7 +32,8 @@ pub(in crate::app) enum Destination {
 /// The file's name, or else the scene's.
 pub(in crate::app) fn title_of(document: &Document) -> String {
     let file = document.path().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
-    file.or(Some(document.scene().name.clone()).filter(|name| !name.is_empty())).unwrap_or_else(|| "Untitled".to_owned())
+    file.or(Some(document.scene().name.clone()).filter(|name| !name.is_empty()))
+        .unwrap_or_else(|| "Untitled".to_owned())
 }
 
 /// The file of the scene's recording, unless it has none or that came from standard input.
@@ -83,7 +84,9 @@ fn read(world: &mut World, path: PathBuf) {
         move |progress| Document::open(&file, &OpenOptions::default(), progress),
         move |world, result| match result {
             Ok(document) if document.path().is_some() => leave_for(world, Destination::Imported(Box::new(document))),
-            Err(error) if has_extension(&path, &["ron"]) || !path.is_file() => world.resource_mut::<Notices>().fail(error),
+            Err(error) if has_extension(&path, &["ron"]) || !path.is_file() => {
+                world.resource_mut::<Notices>().fail(error)
+            }
             recording => dialogs::import(world, path, recording.map_err(|error| error.to_string())),
         },
     );

@@ -59,7 +59,11 @@ impl Purpose {
 
     /// `path`, with the usual extension if it is to be written and has none.
     pub fn completed(&self, path: &Path) -> PathBuf {
-        if self.writes() && path.extension().is_none() { path.with_extension(self.extensions()[0]) } else { path.to_owned() }
+        if self.writes() && path.extension().is_none() {
+            path.with_extension(self.extensions()[0])
+        } else {
+            path.to_owned()
+        }
     }
 }
 
@@ -68,16 +72,22 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
     let document = &world.resource::<Model>().document;
     let beside = document.path().or(recording_path(document)).and_then(Path::parent).map(Path::to_owned);
     let folder = beside.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-    let stem = title_of(document).trim_end_matches(".ron").replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
+    let stem = title_of(document)
+        .trim_end_matches(".ron")
+        .replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
     let name = if purpose.writes() { purpose.completed(stem.as_ref()) } else { PathBuf::new() };
     let suggestion = folder.join(&name);
-    let Some(wake) = world.resource::<Waker>().0.clone() else { return dialogs::ask_for_path(world, purpose, &suggestion) };
+    let Some(wake) = world.resource::<Waker>().0.clone() else {
+        return dialogs::ask_for_path(world, purpose, &suggestion);
+    };
 
-    let mut dialog = AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder).set_file_name(name.to_string_lossy());
+    let mut dialog =
+        AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder).set_file_name(name.to_string_lossy());
     if !purpose.extensions().is_empty() {
         dialog = dialog.add_filter(purpose.extensions().join(", "), &purpose.extensions());
     }
-    let answer: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = if purpose.writes() { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
+    let answer: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> =
+        if purpose.writes() { Box::pin(dialog.save_file()) } else { Box::pin(dialog.pick_file()) };
     let (sender, receiver) = std::sync::mpsc::channel::<Finish>();
     std::thread::spawn(move || {
         let started = Instant::now();
@@ -85,7 +95,9 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
         let was_shown = started.elapsed() > TOO_QUICK;
         let finish = move |world: &mut World| match path.as_ref().map(|path| purpose.completed(path)) {
             // The system asked about overwriting the name as typed, not the one with its extension added.
-            Some(whole) if Some(&whole) != path.as_ref() && whole.exists() => dialogs::ask_for_path(world, purpose, &whole),
+            Some(whole) if Some(&whole) != path.as_ref() && whole.exists() => {
+                dialogs::ask_for_path(world, purpose, &whole)
+            }
             Some(whole) => use_path(world, purpose, whole),
             None if !was_shown => dialogs::ask_for_path(world, purpose, &suggestion),
             None => {}

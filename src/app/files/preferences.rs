@@ -20,7 +20,10 @@ pub(in crate::app) struct Folders {
 impl Folders {
     pub fn of_user() -> Self {
         let folders = directories::ProjectDirs::from("", "", "Twistline");
-        Self { config: folders.as_ref().map(|own| own.config_dir().to_owned()), data: folders.map(|own| own.data_local_dir().to_owned()) }
+        Self {
+            config: folders.as_ref().map(|own| own.config_dir().to_owned()),
+            data: folders.map(|own| own.data_local_dir().to_owned()),
+        }
     }
 
     fn preferences(&self) -> Option<PathBuf> {
@@ -45,7 +48,15 @@ pub(in crate::app) struct Preferences {
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { recent: Vec::new(), window_size: [1280, 720], left_width: 240.0, right_width: 256.0, plots_height: 190.0, text_size: 10, show_timings: false }
+        Self {
+            recent: Vec::new(),
+            window_size: [1280, 720],
+            left_width: 240.0,
+            right_width: 256.0,
+            plots_height: 190.0,
+            text_size: 10,
+            show_timings: false,
+        }
     }
 }
 
@@ -72,13 +83,20 @@ impl Preferences {
 }
 
 /// Stores the preferences whenever they have changed and no drag is changing them.
-pub(super) fn keep(preferences: Res<Preferences>, folders: Res<Folders>, gui: Res<Gui>, mut stored: Local<Option<Preferences>>) {
+pub(super) fn keep(
+    preferences: Res<Preferences>,
+    folders: Res<Folders>,
+    gui: Res<Gui>,
+    mut stored: Local<Option<Preferences>>,
+) {
     gui.context.set_zoom_factor(preferences.text_size as f32 / 10.0);
     if stored.as_ref() == Some(&preferences) || gui.context.dragged_id().is_some() {
         return;
     }
     *stored = Some(preferences.clone());
-    if let (Some(path), Some(folder), Ok(text)) = (folders.preferences(), &folders.config, ron::ser::to_string_pretty(&*preferences, default())) {
+    if let (Some(path), Some(folder), Ok(text)) =
+        (folders.preferences(), &folders.config, ron::ser::to_string_pretty(&*preferences, default()))
+    {
         // A layout that cannot be stored is not worth a message.
         let _ = std::fs::create_dir_all(folder).map(|()| write_atomically(&path, |out| out.write_all(text.as_bytes())));
     }

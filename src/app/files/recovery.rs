@@ -28,7 +28,8 @@ struct Slot {
 impl Slot {
     /// Takes the slot of `scene`, unless another window has it.
     fn take(scene: PathBuf) -> io::Result<Self> {
-        let lock = File::options().read(true).write(true).create(true).truncate(false).open(scene.with_extension("lock"))?;
+        let lock =
+            File::options().read(true).write(true).create(true).truncate(false).open(scene.with_extension("lock"))?;
         lock.try_lock()?;
         Ok(Self { scene, lock })
     }
@@ -74,7 +75,8 @@ fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Err
         Some(slot) => slot,
         empty => {
             fs::create_dir_all(folder)?;
-            let name = format!("{}-{}.ron", SystemTime::now().duration_since(UNIX_EPOCH)?.as_micros(), std::process::id());
+            let name =
+                format!("{}-{}.ron", SystemTime::now().duration_since(UNIX_EPOCH)?.as_micros(), std::process::id());
             empty.insert(Slot::take(folder.join(name))?)
         }
     };
@@ -87,7 +89,9 @@ fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Err
 /// Removes this window's autosave, and writes no other of the present state.
 pub(super) fn discard(world: &mut World) {
     let revision = Some(world.resource::<History>().revision());
-    if let Some(slot) = std::mem::replace(&mut *world.resource_mut::<Autosave>(), Autosave { slot: None, revision }).slot {
+    if let Some(slot) =
+        std::mem::replace(&mut *world.resource_mut::<Autosave>(), Autosave { slot: None, revision }).slot
+    {
         slot.remove();
     }
 }
@@ -102,7 +106,8 @@ pub(in crate::app) struct Orphan {
 /// Offers the latest orphan, if there is one.
 pub(super) fn offer(world: &mut World) {
     let files = folder(world).and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
-    let mut scenes: Vec<PathBuf> = files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "ron")).collect();
+    let mut scenes: Vec<PathBuf> =
+        files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "ron")).collect();
     scenes.sort();
     if let Some(mut slot) = scenes.into_iter().rev().find_map(|scene| Slot::take(scene).ok()) {
         let mut owner = String::new();

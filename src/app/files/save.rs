@@ -36,7 +36,9 @@ pub(in crate::app) fn save(world: &mut World, then: Option<Destination>) {
 pub(super) fn save_as(world: &mut World, path: &Path, then: Option<Destination>) {
     let scene = snapshot(world);
     if let Err(cause) = back_up(path).and_then(|()| scene.save(path).map_err(|error| error.to_string())) {
-        return world.resource_mut::<Notices>().fail(format!("Not saved: {cause}. The file on disk is as it was; try Save as."));
+        return world
+            .resource_mut::<Notices>()
+            .fail(format!("Not saved: {cause}. The file on disk is as it was; try Save as."));
     }
     world.resource_mut::<Model>().document.set_path(Some(path));
     world.resource_mut::<History>().set_saved(true);
@@ -91,7 +93,8 @@ impl Export {
     }
 
     pub(super) fn write(self, world: &mut World, path: PathBuf) {
-        let (model, view, body) = (world.resource::<Model>(), world.resource::<ViewSettings>(), world.resource::<BodyShape>());
+        let (model, view, body) =
+            (world.resource::<Model>(), world.resource::<ViewSettings>(), world.resource::<BodyShape>());
         let Some(motion) = model.active_motion().cloned() else { return };
         let (clock, name, rod) = (model.scene().clock, model.scene().name.clone(), self.rod(model, view));
         let (mut mesh, size) = (body.mesh.clone(), body.size(model, view, world.resource::<Scales>()) as f32);
@@ -101,7 +104,15 @@ impl Export {
             let times = Times::Rate(motion.span(), self.rate);
             // A rod's surface must reach its tip.
             let times = if rod.is_some() { Times::Count(motion.span(), times.count().max(2)) } else { times };
-            let export = MotionExport { motion: &motion, times, clock, format: self.format, camera: self.camera, name: &name, body: Some(&mesh) };
+            let export = MotionExport {
+                motion: &motion,
+                times,
+                clock,
+                format: self.format,
+                camera: self.camera,
+                name: &name,
+                body: Some(&mesh),
+            };
             write_atomically(&file, |out| match &rod {
                 Some(rod) => write_rod(&export, rod, out),
                 None => write_motion(&export, out, progress),

@@ -53,7 +53,12 @@ impl Model {
 }
 
 fn line(track: &Track, points: impl Iterator<Item = [f64; 2]>) -> Series {
-    Series { name: track.method.label().to_owned(), colour: colour_of(track.method), points: points.collect(), dashed: false }
+    Series {
+        name: track.method.label().to_owned(),
+        colour: colour_of(track.method),
+        points: points.collect(),
+        dashed: false,
+    }
 }
 
 /// The angular part in degrees, or the linear part.
@@ -65,9 +70,19 @@ fn errors(model: &Model) -> Figure {
     let panel = |part: usize| {
         let measured = model.built_tracks().filter(|track| model.baseline != Some(Baseline::Method(track.method)));
         let series = measured.map(|track| {
-            line(track, track.errors.iter().map(|(time, error)| [model.real_time(*time), [error.rotation.to_degrees(), error.position][part]]))
+            line(
+                track,
+                track
+                    .errors
+                    .iter()
+                    .map(|(time, error)| [model.real_time(*time), [error.rotation.to_degrees(), error.position][part]]),
+            )
         });
-        Panel { y_label: ["Rotation error (°)", "Position error (m)"][part].to_owned(), series: series.collect(), ..Panel::default() }
+        Panel {
+            y_label: ["Rotation error (°)", "Position error (m)"][part].to_owned(),
+            series: series.collect(),
+            ..Panel::default()
+        }
     };
     Figure { title: format!("Error against {}", model.baseline_name()), panels: model.parts().map(panel).collect() }
 }
@@ -83,22 +98,48 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
         };
         (0..times.len()).map(|index| (times[index], value(index))).collect()
     };
-    let tracks: Vec<_> = model.built_tracks().take(if by_component { 1 } else { usize::MAX }).map(|track| (track, values_of(track))).collect();
-    let analytic = model.document.last_truth().filter(|truth| truth.recording().is_none() && model.scene().timing == Timing::Keys);
-    let truth: Vec<_> = analytic.iter().flat_map(|truth| even_times(truth.span(), 129).map(|time| (time, truth.jet(time).derivatives[order]))).collect();
+    let tracks: Vec<_> = model
+        .built_tracks()
+        .take(if by_component { 1 } else { usize::MAX })
+        .map(|track| (track, values_of(track)))
+        .collect();
+    let analytic =
+        model.document.last_truth().filter(|truth| truth.recording().is_none() && model.scene().timing == Timing::Keys);
+    let truth: Vec<_> = analytic
+        .iter()
+        .flat_map(|truth| even_times(truth.span(), 129).map(|time| (time, truth.jet(time).derivatives[order])))
+        .collect();
 
     let names = match model.rod() {
-        Some(_) => [["Twist and bending (°/m)", "Stretch and shear"], ["Angular strain rate (°/m²)", "Linear strain rate (1/m)"], ["Its derivative (°/m³)", "Its derivative (1/m²)"]],
-        None => [["Angular velocity (°/s)", "Linear velocity (m/s)"], ["Angular acceleration (°/s²)", "Linear acceleration (m/s²)"], ["Angular jerk (°/s³)", "Linear jerk (m/s³)"]],
+        Some(_) => [
+            ["Twist and bending (°/m)", "Stretch and shear"],
+            ["Angular strain rate (°/m²)", "Linear strain rate (1/m)"],
+            ["Its derivative (°/m³)", "Its derivative (1/m²)"],
+        ],
+        None => [
+            ["Angular velocity (°/s)", "Linear velocity (m/s)"],
+            ["Angular acceleration (°/s²)", "Linear acceleration (m/s²)"],
+            ["Angular jerk (°/s³)", "Linear jerk (m/s³)"],
+        ],
     };
     let panel = |part: usize| {
         let points = |values: &[(f64, Twist)], axis: Option<usize>| -> Vec<[f64; 2]> {
-            values.iter().map(|(time, twist)| [*time, axis.map_or_else(|| part_of(twist, part).norm(), |axis| part_of(twist, part)[axis])]).collect()
+            values
+                .iter()
+                .map(|(time, twist)| {
+                    [*time, axis.map_or_else(|| part_of(twist, part).norm(), |axis| part_of(twist, part)[axis])]
+                })
+                .collect()
         };
         let mut series = Vec::new();
         for axis in if by_component { vec![Some(0), Some(1), Some(2)] } else { vec![None] } {
             if !truth.is_empty() {
-                series.push(Series { name: "Reference".to_owned(), colour: REFERENCE, points: points(&truth, axis), dashed: true });
+                series.push(Series {
+                    name: "Reference".to_owned(),
+                    colour: REFERENCE,
+                    points: points(&truth, axis),
+                    dashed: true,
+                });
             }
             series.extend(tracks.iter().map(|(track, values)| {
                 let whole = line(track, points(values, axis).into_iter());
@@ -109,7 +150,9 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
         }
         Panel { y_label: names[order][part].to_owned(), series, ..Panel::default() }
     };
-    let what = [if model.rod().is_some() { "Strain" } else { "Twist" }, "The twist's rate", "The twist's second derivative"][order];
+    let what =
+        [if model.rod().is_some() { "Strain" } else { "Twist" }, "The twist's rate", "The twist's second derivative"]
+            [order];
     let axes = if model.group() == Group::SO3xR3 { "body axes, linear in world axes" } else { "body axes" };
     let title = match tracks.first() {
         Some((track, _)) if by_component => format!("{what} of {}, in {axes}", track.method.label()),
@@ -127,17 +170,26 @@ fn limits(model: &Model, limits: Limits) -> Figure {
         ("Angular acceleration (°/s²)", 1, 0, limits.angular_acceleration.map(f64::to_degrees)),
     ];
     let panel = |(label, order, part, limit): (&str, usize, usize, Option<f64>)| {
-        let size = |sample: &crate::lie::Sample| part_of(&model.group().world_motion(&(*sample).into())[order], part).norm();
-        let lines = motions.iter().map(|(track, (times, samples))| line(track, times.iter().zip(samples.iter()).map(|(time, sample)| [*time, size(sample)])));
+        let size =
+            |sample: &crate::lie::Sample| part_of(&model.group().world_motion(&(*sample).into())[order], part).norm();
+        let lines = motions.iter().map(|(track, (times, samples))| {
+            line(track, times.iter().zip(samples.iter()).map(|(time, sample)| [*time, size(sample)]))
+        });
         let mut series: Vec<Series> = lines.collect();
         if let Some(limit) = limit {
             let ends = series.iter().filter_map(|line| line.points.last()).map(|point| point[0]);
             let across = vec![[*model.span().start(), limit], [ends.fold(*model.span().start(), f64::max), limit]];
             let over = |&[time, value]: &[f64; 2]| [time, if value > BREACH * limit { value } else { f64::NAN }];
-            let breaches: Vec<_> = series.iter().flat_map(|line| line.points.iter().map(over).chain([[f64::NAN; 2]])).collect();
+            let breaches: Vec<_> =
+                series.iter().flat_map(|line| line.points.iter().map(over).chain([[f64::NAN; 2]])).collect();
             series.push(Series { name: "Limit".to_owned(), colour: REFERENCE, points: across, dashed: true });
             if breaches.iter().any(|point| point[1].is_finite()) {
-                series.push(Series { name: "Over the limit".to_owned(), colour: [0xff, 0x40, 0x40], points: breaches, dashed: false });
+                series.push(Series {
+                    name: "Over the limit".to_owned(),
+                    colour: [0xff, 0x40, 0x40],
+                    points: breaches,
+                    dashed: false,
+                });
             }
         }
         Panel { y_label: label.to_owned(), series, ..Panel::default() }
@@ -148,14 +200,19 @@ fn limits(model: &Model, limits: Limits) -> Figure {
 
 fn convergence(model: &Model, by_length: bool) -> Figure {
     let Some(truth) = model.document.last_truth() else { return Figure::default() };
-    let knows_twists = truth.recording().is_none() && model.keys().iter().any(|key| key.velocity != Velocity::Automatic);
+    let knows_twists =
+        truth.recording().is_none() && model.keys().iter().any(|key| key.velocity != Velocity::Automatic);
     let sensing = if knows_twists { Sensing::PosesAndTwists } else { Sensing::Poses };
     let measure = if by_length { Convergence::by_segment_length } else { Convergence::by_key_count };
     let studies: Vec<_> = model.tracks.iter().map(|track| (track, measure(truth, track.method, sensing))).collect();
     let panel = |part: usize| {
         let series = studies.iter().map(|(track, study)| {
-            let points = study.points.iter().map(|point| [point.x, [point.error.rotation.to_degrees(), point.error.position][part]]);
-            let order = [&study.rotation, &study.position][part].as_ref().map(|slope| format!(": order {:.2}", slope.order));
+            let points = study
+                .points
+                .iter()
+                .map(|point| [point.x, [point.error.rotation.to_degrees(), point.error.position][part]]);
+            let order =
+                [&study.rotation, &study.position][part].as_ref().map(|slope| format!(": order {:.2}", slope.order));
             Series { name: format!("{}{}", track.method.label(), order.unwrap_or_default()), ..line(track, points) }
         });
         Panel {

@@ -119,7 +119,9 @@ impl Model {
 
     /// Whether a shown method takes an acceleration at `key`.
     pub fn uses_acceleration(&self, key: usize) -> bool {
-        let terms = |track: &Track| if key == 0 { track.method.needs().at_first_key } else { track.method.needs().at_every_key };
+        let terms = |track: &Track| {
+            if key == 0 { track.method.needs().at_first_key } else { track.method.needs().at_every_key }
+        };
         self.tracks.iter().any(|track| terms(track) >= 2)
     }
 
@@ -173,7 +175,8 @@ impl Model {
     fn update(&mut self, scene: Scene, recipe: Recipe) {
         self.document.set_scene(scene);
         self.problem = self.document.reference().err().map(|error| error.to_string());
-        let methods = if self.scene().methods.is_empty() { vec![Method::default()] } else { self.scene().methods.clone() };
+        let methods =
+            if self.scene().methods.is_empty() { vec![Method::default()] } else { self.scene().methods.clone() };
         let mut old = std::mem::take(&mut self.tracks);
         let mut reused = |method| old.iter().position(|track| track.method == method).map(|at| old.swap_remove(at));
         self.tracks = methods.into_iter().map(|method| reused(method).unwrap_or_else(|| Track::new(method))).collect();
@@ -184,7 +187,9 @@ impl Model {
             Ok(keys) => self.build(&keys, &recipe),
             Err(error) => {
                 let is_empty = self.keys_are_listed() && self.keys().is_empty();
-                self.tracks.iter_mut().for_each(|track| if is_empty { *track = Track::new(track.method) } else { track.expire() });
+                self.tracks
+                    .iter_mut()
+                    .for_each(|track| if is_empty { *track = Track::new(track.method) } else { track.expire() });
                 self.problem = self.problem.take().or((!is_empty).then(|| error.to_string()));
                 self.baseline = None;
             }
@@ -224,7 +229,9 @@ impl Model {
                 let points = recording.times.iter().copied().zip(recording.poses.iter().copied());
                 self.reference.extend(points.step_by(recording.times.len().div_ceil(MAX_RECORDED_POINTS)));
             }
-            None => self.reference.extend(crate::lie::even_times(truth.span(), 129).map(|time| (time, truth.pose(time)))),
+            None => {
+                self.reference.extend(crate::lie::even_times(truth.span(), 129).map(|time| (time, truth.pose(time))))
+            }
         }
     }
 }
@@ -237,7 +244,9 @@ pub(super) fn rebuild(world: &mut World, changed: &mut QueryState<(), Changed<Ke
         accelerations_at: std::iter::once(0).chain(selected).collect(),
         tolerance: sampling::tolerance(world.resource::<Panes>().point_size()),
     };
-    let edited = world.is_resource_changed::<Settings>() || world.is_resource_changed::<KeyOrder>() || changed.iter(world).next().is_some();
+    let edited = world.is_resource_changed::<Settings>()
+        || world.is_resource_changed::<KeyOrder>()
+        || changed.iter(world).next().is_some();
     if !edited && world.resource::<Model>().recipe.as_ref() == Some(&recipe) {
         return;
     }

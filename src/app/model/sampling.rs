@@ -29,7 +29,9 @@ pub(super) fn drawing_times(keys: &Keys, twists: &[Twist], tolerance: f64) -> Ve
     for (index, &from) in times.iter().enumerate().filter(|(_, time)| **time < end) {
         let (next, to) = if index + 1 < times.len() { (index + 1, times[index + 1]) } else { (0, end) };
         let duration = to - from;
-        let twist = |key: usize| twists.get(key).map_or(Twist::ZERO, |twist| keys.group().to_world_axes(&poses[key], twist) * duration);
+        let twist = |key: usize| {
+            twists.get(key).map_or(Twist::ZERO, |twist| keys.group().to_world_axes(&poses[key], twist) * duration)
+        };
         let (leaving, arriving) = (twist(index), twist(next));
         let turn = leaving.angular.norm().max(arriving.angular.norm());
         // Split into n chords, a cubic leaves them by an eighth of its second derivative over n².

@@ -16,7 +16,10 @@ pub(in crate::app) struct Extent {
 impl Extent {
     /// The ball around `points`, or `None` without any. A single place gets the radius `fallback`.
     pub fn around(points: impl IntoIterator<Item = Vector>, fallback: f64) -> Option<Self> {
-        let (low, high) = points.into_iter().map(|point| (point, point)).reduce(|(low, high), (point, _)| (low.inf(&point), high.sup(&point)))?;
+        let (low, high) = points
+            .into_iter()
+            .map(|point| (point, point))
+            .reduce(|(low, high), (point, _)| (low.inf(&point), high.sup(&point)))?;
         let radius = 0.5 * (high - low).norm();
         Some(Self { centre: low.lerp(&high, 0.5), radius: if radius > 1e-9 { radius } else { fallback } })
     }
@@ -31,8 +34,14 @@ impl Default for Extent {
 impl Model {
     /// The points that a view of everything should hold. Runaway curves are left to leave it.
     pub fn landmarks(&self) -> impl Iterator<Item = Vector> {
-        let curves = self.tracks.iter().filter(|track| track.is_tame()).flat_map(|track| &track.samples).map(|sample| &sample.pose);
-        let poses = self.keys().iter().map(|key| &key.pose).chain(self.reference.iter().map(|(_, pose)| pose)).chain(curves);
+        let curves = self
+            .tracks
+            .iter()
+            .filter(|track| track.is_tame())
+            .flat_map(|track| &track.samples)
+            .map(|sample| &sample.pose);
+        let poses =
+            self.keys().iter().map(|key| &key.pose).chain(self.reference.iter().map(|(_, pose)| pose)).chain(curves);
         poses.map(|pose| pose.translation.vector)
     }
 
@@ -67,9 +76,14 @@ impl Scales {
         let step = Some((model.span().end() - model.span().start()) / legs).filter(|step| *step > 0.0).unwrap_or(1.0);
         let arrow = extent.radius * if model.is_on_sphere() { 1.25 } else { 0.24 };
         let typical = |part: fn(&Twist) -> f64, least: f64| {
-            (model.twists.iter().map(|twist| part(twist).powi(2)).sum::<f64>() / model.twists.len().max(1) as f64).sqrt().max(least)
+            (model.twists.iter().map(|twist| part(twist).powi(2)).sum::<f64>() / model.twists.len().max(1) as f64)
+                .sqrt()
+                .max(least)
         };
-        let speeds = [typical(|twist| twist.angular.norm(), 0.5 / step), typical(|twist| twist.linear.norm(), extent.radius / legs / step)];
+        let speeds = [
+            typical(|twist| twist.angular.norm(), 0.5 / step),
+            typical(|twist| twist.linear.norm(), extent.radius / legs / step),
+        ];
         let load = model.rod().map_or([1.0; 2], |rod| {
             let bending = rod.base_stiffness().map_or(1.0, |stiffness| stiffness.angular.yz().min());
             let wrench = model.equilibrium().map_or(Twist::ZERO, |shape| shape.wrench(rod.length));
@@ -92,7 +106,8 @@ pub(super) fn follow(mut scales: ResMut<Scales>, model: Res<Model>, history: Res
         return;
     }
     let new = Scales::of(&model);
-    let sizes = |scales: &Scales| [[scales.extent.radius; 2], scales.velocity, scales.acceleration, scales.load].concat();
+    let sizes =
+        |scales: &Scales| [[scales.extent.radius; 2], scales.velocity, scales.acceleration, scales.load].concat();
     let alike = sizes(&scales).iter().zip(sizes(&new)).all(|(old, new)| (0.4..2.5).contains(&(new / old)));
     let near = (new.extent.centre - scales.extent.centre).norm() < 10.0 * new.extent.radius;
     let same_kind = scales.chosen_for.is_some_and(|(_, on_sphere)| on_sphere == model.is_on_sphere());

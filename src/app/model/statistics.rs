@@ -29,7 +29,11 @@ impl Statistics {
         let curve = motion.path();
         let times = measuring_times(&model.document, curve.span(), truth.span());
         let stride = times.len().div_ceil(if track.is_costly() { 100 } else { MAX_MEASURED_POSES }).max(1);
-        let errors = times.iter().step_by(stride).map(|&time| Deviation::between(group, &truth.pose(time), &curve.pose(time))).collect();
+        let errors = times
+            .iter()
+            .step_by(stride)
+            .map(|&time| Deviation::between(group, &truth.pose(time), &curve.pose(time)))
+            .collect();
 
         let mut jumps = [[0.0f64; 2]; 4];
         for knot in usize::from(model.scene().period.is_none())..curve.knots().len() - 1 {
@@ -45,7 +49,8 @@ impl Statistics {
             }
         }
 
-        let size = |twist: crate::lie::Twist| if model.is_on_sphere() { twist.angular.norm() } else { twist.linear.norm() };
+        let size =
+            |twist: crate::lie::Twist| if model.is_on_sphere() { twist.angular.norm() } else { twist.linear.norm() };
         let peaks = track.timed_samples(model).1.iter().fold([0.0f64; 2], |peaks, &sample| {
             let [speed, acceleration] = group.world_motion(&sample.into()).map(size);
             [peaks[0].max(speed), peaks[1].max(acceleration)]
@@ -57,7 +62,9 @@ impl Statistics {
             jump: jumps.into_iter().enumerate().find(|(_, jump)| *jump != [0.0; 2]),
             peak_speed: peaks[0],
             peak_acceleration: peaks[1],
-            length: stretches.map(|(time, ends)| 0.5 * (size(ends[0].twist) + size(ends[1].twist)) * (time[1] - time[0])).sum(),
+            length: stretches
+                .map(|(time, ends)| 0.5 * (size(ends[0].twist) + size(ends[1].twist)) * (time[1] - time[0]))
+                .sum(),
         })
     }
 }
@@ -67,7 +74,9 @@ impl Track {
     pub(super) fn timed_samples(&self, model: &Model) -> (std::borrow::Cow<'_, [f64]>, std::borrow::Cow<'_, [Sample]>) {
         match &self.motion {
             None => Default::default(),
-            Some(_) if model.scene().timing == crate::spline::Timing::Keys => (self.times.as_slice().into(), self.samples.as_slice().into()),
+            Some(_) if model.scene().timing == crate::spline::Timing::Keys => {
+                (self.times.as_slice().into(), self.samples.as_slice().into())
+            }
             Some(motion) => {
                 let times: Vec<f64> = even_times(motion.span(), 2 * self.times.len()).collect();
                 let mut samples = vec![Sample::default(); times.len()];

@@ -22,7 +22,11 @@ impl Trace {
 
 impl Model {
     pub fn traces(&self) -> impl Iterator<Item = Trace> + Clone + use<> {
-        let traces: &[Trace] = if self.is_on_sphere() { &[Trace::AxisTip(0), Trace::AxisTip(1), Trace::AxisTip(2)] } else { &[Trace::Origin] };
+        let traces: &[Trace] = if self.is_on_sphere() {
+            &[Trace::AxisTip(0), Trace::AxisTip(1), Trace::AxisTip(2)]
+        } else {
+            &[Trace::Origin]
+        };
         traces.iter().copied()
     }
 }

@@ -63,7 +63,9 @@ impl Track {
 
     /// Whether the curve stays near its keys, so that the view and the plots should make room for it.
     pub fn is_tame(&self) -> bool {
-        self.motion.is_some() && self.failure.is_none() && !self.warnings().iter().any(|warning| matches!(warning, Warning::Runaway { .. }))
+        self.motion.is_some()
+            && self.failure.is_none()
+            && !self.warnings().iter().any(|warning| matches!(warning, Warning::Runaway { .. }))
     }
 
     /// Whether each sample is so dear that the curve has only a few.
@@ -89,7 +91,8 @@ impl Track {
             }
             Err(error) => return self.failure = Some(error),
         };
-        self.build_time = started.elapsed() + if self.method.needs().at_first_key > 0 { shared_time } else { Duration::ZERO };
+        self.build_time =
+            started.elapsed() + if self.method.needs().at_first_key > 0 { shared_time } else { Duration::ZERO };
         self.controls = curve.controls();
         self.times = match self.failure {
             _ if self.is_costly() => Arc::new(even_times(curve.span(), FEW_SAMPLES).collect()),
@@ -121,7 +124,10 @@ pub(super) fn measure(model: &mut Model, times: &Arc<Vec<f64>>) {
     let errors_of = |track: &Track| {
         let Some(curve) = track.curve().filter(|_| !is_baseline(track)) else { return Vec::new() };
         let compare = |times: &[f64], truths: &[Pose], samples: &[Sample]| {
-            let both = times.iter().zip(truths.iter().zip(samples)).filter(|(time, _)| span.contains(time) && curve.span().contains(time));
+            let both = times
+                .iter()
+                .zip(truths.iter().zip(samples))
+                .filter(|(time, _)| span.contains(time) && curve.span().contains(time));
             both.map(|(&time, (truth, sample))| (time, Deviation::between(group, truth, &sample.pose))).collect()
         };
         match &recorded {

@@ -13,7 +13,8 @@ use crate::scene::view::{Body, Colouring, Forward, View};
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     widgets::section(ui, "Display", true, |ui| {
         let model = desk.model;
-        let mut colourings = vec![(Colouring::Method, "Method"), (Colouring::Speed, "Speed"), (Colouring::Error, "Error")];
+        let mut colourings =
+            vec![(Colouring::Method, "Method"), (Colouring::Speed, "Speed"), (Colouring::Error, "Error")];
         colourings.extend((!model.is_on_sphere()).then_some((Colouring::Curvature, "Curvature")));
         colourings.extend(model.rod().map(|_| (Colouring::Stress, "Stress")));
         widgets::choice_row(ui, "Colour by", &mut desk.view.colour_by, &colourings);
@@ -35,8 +36,18 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
 }
 
 fn body(ui: &mut Ui, desk: &mut Desk) {
-    let own = if let Body::Mesh { path } = &desk.view.body { path.file_name().map(|name| name.to_string_lossy().into_owned()) } else { None };
-    let built_in = [(Body::Frame, "Frame"), (Body::Box, "Box"), (Body::Drone, "Drone"), (Body::Camera, "Camera"), (Body::Gripper, "Gripper")];
+    let own = if let Body::Mesh { path } = &desk.view.body {
+        path.file_name().map(|name| name.to_string_lossy().into_owned())
+    } else {
+        None
+    };
+    let built_in = [
+        (Body::Frame, "Frame"),
+        (Body::Box, "Box"),
+        (Body::Drone, "Drone"),
+        (Body::Camera, "Camera"),
+        (Body::Gripper, "Gripper"),
+    ];
     let mut bodies: Vec<_> = built_in.map(|(body, name)| (Some(body), name.to_owned())).into();
     bodies.extend(own.map(|name| (Some(desk.view.body.clone()), name)));
     bodies.push((None, "STL, OBJ or glTF…".to_owned()));
@@ -48,9 +59,12 @@ fn body(ui: &mut Ui, desk: &mut Desk) {
     let view = &mut *desk.view;
     let directions = [(Forward::X, "x, with z up"), (Forward::MinusZ, "−z, with y up"), (Forward::Z, "z, with y down")];
     widgets::choice_row(ui, "Looks along", &mut view.looks_along, &directions);
-    view.body_scale = widgets::slider(ui, "Size", view.body_scale.unwrap_or(1.0), 0.1..=10.0, &Field::positive("×")).or(view.body_scale);
+    view.body_scale = widgets::slider(ui, "Size", view.body_scale.unwrap_or(1.0), 0.1..=10.0, &Field::positive("×"))
+        .or(view.body_scale);
     view.ghosts = widgets::count_slider(ui, "Ghosts", view.ghosts, 0..=40, View::MAX_COPIES).unwrap_or(view.ghosts);
     if !desk.model.is_on_sphere() {
-        view.frames = widgets::count_slider(ui, "Frames", view.frames.unwrap_or(DEFAULT_FRAMES), 0..=60, View::MAX_COPIES).or(view.frames);
+        view.frames =
+            widgets::count_slider(ui, "Frames", view.frames.unwrap_or(DEFAULT_FRAMES), 0..=60, View::MAX_COPIES)
+                .or(view.frames);
     }
 }

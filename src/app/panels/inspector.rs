@@ -36,7 +36,9 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.label(RichText::new(title).font(theme::strong(13.5)));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for (action, icon) in [(Action::Delete, icons::TRASH), (Action::Duplicate, icons::COPY), (Action::AddKey, icons::PLUS)] {
+            for (action, icon) in
+                [(Action::Delete, icons::TRASH), (Action::Duplicate, icons::COPY), (Action::AddKey, icons::PLUS)]
+            {
                 desk.button(ui, action, icon);
             }
         });
@@ -44,7 +46,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     match single {
         Some(key) => drop(ui.push_id(key, |ui| one_key(ui, desk, key))),
         None if desk.selection.is_empty() => {
-            widgets::note(ui, "Click a key in the viewport or on the timeline to edit it. Ctrl-drag selects several.", theme::FAINT);
+            widgets::note(
+                ui,
+                "Click a key in the viewport or on the timeline to edit it. Ctrl-drag selects several.",
+                theme::FAINT,
+            );
         }
         None => several_keys(ui, desk),
     }
@@ -63,18 +69,25 @@ fn one_key(ui: &mut Ui, desk: &mut Desk, index: usize) {
         edit_key(desk, "Change a key's time", index, move |key| key.time = time);
     }
     if !model.is_on_sphere()
-        && let Some(position) = Field::new("m", desk.scales.extent.radius / 300.0).vector(ui, "Position", key.pose.translation.vector)
+        && let Some(position) =
+            Field::new("m", desk.scales.extent.radius / 300.0).vector(ui, "Position", key.pose.translation.vector)
     {
         edit_key(desk, "Move keys", index, move |key| key.pose.translation.vector = position);
     }
     orientation(ui, desk, index);
     if index > 0 || model.scene().period.is_some() {
         let count = key.turns.map_or(0, |turns| turns.count);
-        if let Some(count) = Field::new("", 0.02).within(-1e3..=1e3).row(ui, "Extra turns", count.into()).map(|count| count.round() as i32) {
+        if let Some(count) = Field::new("", 0.02)
+            .within(-1e3..=1e3)
+            .row(ui, "Extra turns", count.into())
+            .map(|count| count.round() as i32)
+        {
             let previous = model.keys()[(index + model.keys().len() - 1) % model.keys().len()].pose;
             let step = rotation::log(&(previous.rotation.inverse() * key.pose.rotation)).try_normalize(1e-6);
             let axis = key.turns.map(|turns| turns.axis).or(step).unwrap_or(Vector::z());
-            edit_key(desk, "Change the turns", index, move |key| key.turns = (count != 0).then_some(Turns::new(count, axis)));
+            edit_key(desk, "Change the turns", index, move |key| {
+                key.turns = (count != 0).then_some(Turns::new(count, axis))
+            });
         }
     }
     ui.add_space(4.0);
@@ -96,19 +109,27 @@ fn orientation(ui: &mut Ui, desk: &mut Desk, index: usize) {
     let own = desk.model.keys()[index].pose.rotation;
     let id = egui::Id::new("rotation notation");
     let mut notation = ui.data(|data| data.get_temp(id)).unwrap_or_default();
-    let notations = [(Notation::Euler, "Roll, pitch, yaw (°)"), (Notation::Quaternion, "Quaternion x y z w"), (Notation::RotationVector, "Rotation vector (rad)")];
+    let notations = [
+        (Notation::Euler, "Roll, pitch, yaw (°)"),
+        (Notation::Quaternion, "Quaternion x y z w"),
+        (Notation::RotationVector, "Rotation vector (rad)"),
+    ];
     widgets::choice_row(ui, "Rotation", &mut notation, &notations);
     ui.data_mut(|data| data.insert_temp(id, notation));
 
     let typed = match notation {
         Notation::Euler => {
-            if let Some(angles) = Field::new("°", 0.5).within(-360e3..=360e3).vector(ui, "", shown_angles(desk.model.keys(), index)) {
+            if let Some(angles) =
+                Field::new("°", 0.5).within(-360e3..=360e3).vector(ui, "", shown_angles(desk.model.keys(), index))
+            {
                 desk.edit("Turn keys", move |draft| set_typed_angles(&mut draft.keys, index, angles));
             }
             None
         }
         Notation::Quaternion => quaternion(ui, own),
-        Notation::RotationVector => Field::new("", 0.01).vector(ui, "", rotation::log(&own)).map(Rotation::from_scaled_axis),
+        Notation::RotationVector => {
+            Field::new("", 0.01).vector(ui, "", rotation::log(&own)).map(Rotation::from_scaled_axis)
+        }
     };
     if let Some(rotation) = typed {
         edit_key(desk, "Turn keys", index, move |key| key.pose.rotation = rotation);
@@ -119,7 +140,8 @@ fn orientation(ui: &mut Ui, desk: &mut Desk, index: usize) {
 fn quaternion(ui: &mut Ui, own: Rotation) -> Option<Rotation> {
     let id = ui.id().with("typed quaternion");
     let typed = ui.data(|data| data.get_temp::<([f64; 4], Rotation)>(id)).filter(|(_, meant)| *meant == own);
-    let numbers @ [x, y, z, w] = Field::new("", 0.005).several(ui, "", typed.map_or(own.coords.into(), |(numbers, _)| numbers))?;
+    let numbers @ [x, y, z, w] =
+        Field::new("", 0.005).several(ui, "", typed.map_or(own.coords.into(), |(numbers, _)| numbers))?;
     let rotation = convert::from_quaternion(x, y, z, w).ok();
     ui.data_mut(|data| data.insert_temp(id, (numbers, rotation.unwrap_or(own))));
     rotation
@@ -139,7 +161,9 @@ fn velocity(ui: &mut Ui, desk: &mut Desk, single: Option<usize>) {
         (Velocity::NoOvershoot, "No overshoot"),
     ];
     let label = if model.rod().is_some() { "Strain" } else { "Velocity" };
-    if let Some(Some(chosen)) = widgets::row(ui, label, |ui| widgets::choice(ui, &common, &options.map(|(rule, name)| (Some(rule), name)))) {
+    if let Some(Some(chosen)) =
+        widgets::row(ui, label, |ui| widgets::choice(ui, &common, &options.map(|(rule, name)| (Some(rule), name))))
+    {
         let twists = model.twists.clone();
         desk.edit("Change the velocity", move |draft| {
             for key in draft.selection.0.clone() {
@@ -159,8 +183,14 @@ fn velocity(ui: &mut Ui, desk: &mut Desk, single: Option<usize>) {
 fn acceleration(ui: &mut Ui, desk: &mut Desk, index: usize) {
     let pinned = desk.model.pinned_acceleration(index);
     let shown = pinned.or(desk.model.accelerations.get(&index).copied()).unwrap_or_default();
-    let (label, units) = if desk.model.rod().is_some() { ("Strain rate", ["°/m²", "1/m"]) } else { ("Acceleration", ["°/s²", "m/s²"]) };
-    if let Some(pin) = widgets::row(ui, label, |ui| widgets::choice(ui, &pinned.is_some(), &[(false, "Automatic"), (true, "Pinned")])) {
+    let (label, units) = if desk.model.rod().is_some() {
+        ("Strain rate", ["°/m²", "1/m"])
+    } else {
+        ("Acceleration", ["°/s²", "m/s²"])
+    };
+    if let Some(pin) =
+        widgets::row(ui, label, |ui| widgets::choice(ui, &pinned.is_some(), &[(false, "Automatic"), (true, "Pinned")]))
+    {
         desk.edit("Change the acceleration", move |draft| draft.set_acceleration(index, pin.then_some(shown)));
     }
     if let Some(twist) = twist_fields(ui, desk, shown, units, desk.scales.acceleration) {
@@ -168,19 +198,27 @@ fn acceleration(ui: &mut Ui, desk: &mut Desk, index: usize) {
     }
 }
 
-fn twist_fields(ui: &mut Ui, desk: &Desk, twist: Twist, units: [&'static str; 2], metres_per_unit: [f64; 2]) -> Option<Twist> {
+fn twist_fields(
+    ui: &mut Ui,
+    desk: &Desk,
+    twist: Twist,
+    units: [&'static str; 2],
+    metres_per_unit: [f64; 2],
+) -> Option<Twist> {
     let [turning, moving] = metres_per_unit.map(|scale| desk.scales.extent.radius / 300.0 / scale);
     let linear = match desk.model.group() {
         Group::SO3 => None,
         Group::SE3 => Field::new(units[1], moving).vector(ui, "Linear, in body axes", twist.linear),
         Group::SO3xR3 => Field::new(units[1], moving).vector(ui, "Linear, in world axes", twist.linear),
     };
-    let angular = Field::new(units[0], turning.to_degrees()).in_degrees().vector(ui, "Angular, in body axes", twist.angular);
+    let angular =
+        Field::new(units[0], turning.to_degrees()).in_degrees().vector(ui, "Angular, in body axes", twist.angular);
     linear.or(angular).map(|_| Twist::new(angular.unwrap_or(twist.angular), linear.unwrap_or(twist.linear)))
 }
 
 fn several_keys(ui: &mut Ui, desk: &mut Desk) {
-    let positions = desk.selection.iter().filter_map(|&key| desk.model.keys().get(key)).map(|key| key.pose.translation.vector);
+    let positions =
+        desk.selection.iter().filter_map(|&key| desk.model.keys().get(key)).map(|key| key.pose.translation.vector);
     let centre = positions.sum::<Vector>() / desk.selection.len() as f64;
     if !desk.model.is_on_sphere()
         && let Some(moved) = Field::new("m", desk.scales.extent.radius / 300.0).vector(ui, "Centre", centre)

@@ -42,19 +42,26 @@ fn item(ui: &mut Ui, desk: &mut Desk, entry: &Entry) {
         Action::Redo => desk.history.redo_name().map(|name| format!(": {name}")),
         action => (action.is_on(desk) == Some(true)).then(|| format!("  {}", icons::CHECK)),
     };
-    let button = egui::Button::new(format!("{}{}", entry.label, detail.unwrap_or_default())).shortcut_text(entry.shortcut_text(ui.ctx()));
+    let button = egui::Button::new(format!("{}{}", entry.label, detail.unwrap_or_default()))
+        .shortcut_text(entry.shortcut_text(ui.ctx()));
     if ui.add_enabled(entry.action.is_enabled(desk), button).clicked() {
         desk.run(entry.action);
     }
     if entry.action == Action::Open {
-        ui.add_enabled_ui(!desk.preferences.recent.is_empty(), |ui| ui.menu_button("Open recent", |ui| list_recent(ui, desk)));
+        ui.add_enabled_ui(!desk.preferences.recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| list_recent(ui, desk))
+        });
     }
 }
 
 fn list_recent(ui: &mut Ui, desk: &mut Desk) {
     for path in desk.preferences.recent.clone() {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if ui.add(egui::Button::new(name).wrap_mode(egui::TextWrapMode::Extend)).on_hover_text(path.to_string_lossy()).clicked() {
+        if ui
+            .add(egui::Button::new(name).wrap_mode(egui::TextWrapMode::Extend))
+            .on_hover_text(path.to_string_lossy())
+            .clicked()
+        {
             desk.later(|world| files::leave_for(world, Destination::File(path)));
         }
     }

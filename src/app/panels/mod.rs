@@ -37,7 +37,10 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<plots::PlotsRect>()
         .init_resource::<status::FrameTimer>()
         .add_systems(Update, (status::start_timer.before(Stage::Begin), status::stop_timer.after(Stage::End)))
-        .add_systems(Update, (lay_out.in_set(Stage::Panels), plots::draw.in_set(Stage::Overlay).before(super::viewport::paint_overlay)));
+        .add_systems(
+            Update,
+            (lay_out.in_set(Stage::Panels), plots::draw.in_set(Stage::Overlay).before(super::viewport::paint_overlay)),
+        );
 }
 
 /// What a panel or a dialog may read and change directly. The scene it changes only through [`Desk::edit`].
@@ -116,20 +119,32 @@ impl Desk<'_, '_, '_> {
         let (entry, is_on) = (action.entry(), action.is_on(self) == Some(true));
         let shortcut = entry.shortcut_text(ui.ctx());
         let hint = if shortcut.is_empty() { entry.label.to_owned() } else { format!("{} ({shortcut})", entry.label) };
-        if ui.add_enabled(action.is_enabled(self), egui::Button::new(text).selected(is_on)).on_hover_text(hint).clicked() {
+        if ui
+            .add_enabled(action.is_enabled(self), egui::Button::new(text).selected(is_on))
+            .on_hover_text(hint)
+            .clicked()
+        {
             self.run(action);
         }
     }
 }
 
-fn lay_out(gui: Res<Gui>, mut parts: DeskParts, pointer: Res<Pointer>, timer: Res<status::FrameTimer>, mut plots: ResMut<plots::PlotsRect>) {
+fn lay_out(
+    gui: Res<Gui>,
+    mut parts: DeskParts,
+    pointer: Res<Pointer>,
+    timer: Res<status::FrameTimer>,
+    mut plots: ResMut<plots::PlotsRect>,
+) {
     let (ui, desk) = (&mut gui.area("panels", gui.context.viewport_rect()), &mut parts.desk());
     let frame = |across, down| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(across, down));
     Panel::top("menu").frame(frame(6, 3)).show(ui, |ui| menu::show(ui, desk));
     Panel::bottom("status").frame(frame(10, 2)).show(ui, |ui| status::show(ui, desk, &pointer, &timer));
     Panel::bottom("timeline").frame(frame(10, 3)).show(ui, |ui| timeline::show(ui, desk));
 
-    let side = |panel: Panel, width: f32| panel.frame(frame(0, 0)).resizable(true).default_size(width).size_range(224.0..=420.0);
+    let side = |panel: Panel, width: f32| {
+        panel.frame(frame(0, 0)).resizable(true).default_size(width).size_range(224.0..=420.0)
+    };
     let left = side(Panel::left("scene"), desk.preferences.left_width).show(ui, |ui| {
         widgets::column(ui, |ui| {
             scene::show(ui, desk);
@@ -146,7 +161,11 @@ fn lay_out(gui: Res<Gui>, mut parts: DeskParts, pointer: Res<Pointer>, timer: Re
         });
     });
     let heights = 120.0..=(0.7 * ui.available_height()).max(120.0);
-    let below = Panel::bottom("plots").frame(frame(8, 4)).resizable(true).default_size(desk.preferences.plots_height).size_range(heights);
+    let below = Panel::bottom("plots")
+        .frame(frame(8, 4))
+        .resizable(true)
+        .default_size(desk.preferences.plots_height)
+        .size_range(heights);
     let below = below.show(ui, |ui| {
         plots::header(ui, desk);
         plots.0 = ui.allocate_space(ui.available_size()).1;

@@ -30,12 +30,22 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
     ui.add_space(16.0);
 
     let is_over_time = !panel.log_x;
-    let all_x = range_of(panel.series.iter().flat_map(|series| &series.points).map(|point| on_axis(point[0], panel.log_x)));
+    let all_x =
+        range_of(panel.series.iter().flat_map(|series| &series.points).map(|point| on_axis(point[0], panel.log_x)));
     let x = if is_over_time { desk.window.of(all_x) } else { padded(all_x, 0.04) };
     let columns = f64::from(whole.width().max(1.0));
     let lines: Vec<_> = panel.series.iter().map(|series| (series, thinned(series, panel, &x, columns))).collect();
-    let is_tame = |series: &Series| desk.model.tracks.iter().all(|track| track.is_tame() || track.method.label() != series.name);
-    let heights = |only_tame: bool| range_of(lines.iter().filter(|(series, _)| !only_tame || is_tame(series)).flat_map(|(_, runs)| runs.iter().flatten()).map(|point| point[1]));
+    let is_tame =
+        |series: &Series| desk.model.tracks.iter().all(|track| track.is_tame() || track.method.label() != series.name);
+    let heights = |only_tame: bool| {
+        range_of(
+            lines
+                .iter()
+                .filter(|(series, _)| !only_tame || is_tame(series))
+                .flat_map(|(_, runs)| runs.iter().flatten())
+                .map(|point| point[1]),
+        )
+    };
     let y = y_range(panel.log_y, heights(false), heights(true));
 
     let plot = Plot::new(ui.id())
@@ -59,16 +69,21 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([*x.start(), *y.start()], [*x.end(), *y.end()]));
         // The active method is drawn last, on top of all but the marks of a broken limit.
-        let (methods, others): (Vec<_>, Vec<_>) = lines.into_iter().partition(|(series, _)| series.dashed || is_a_method(series));
+        let (methods, others): (Vec<_>, Vec<_>) =
+            lines.into_iter().partition(|(series, _)| series.dashed || is_a_method(series));
         for (series, runs) in methods.into_iter().rev().chain(others) {
             let style = if series.dashed { LineStyle::dashed_dense() } else { LineStyle::Solid };
             let beyond = 20.0 * (y.end() - y.start());
             for mut run in runs {
                 run.iter_mut().for_each(|point| point[1] = point[1].clamp(y.start() - beyond, y.end() + beyond));
                 if !is_over_time {
-                    plot.points(Points::new("", run.clone()).color(theme::rgb(series.colour)).radius(2.2).allow_hover(false));
+                    plot.points(
+                        Points::new("", run.clone()).color(theme::rgb(series.colour)).radius(2.2).allow_hover(false),
+                    );
                 }
-                plot.line(Line::new("", run).color(theme::rgb(series.colour)).width(1.5).style(style).allow_hover(false));
+                plot.line(
+                    Line::new("", run).color(theme::rgb(series.colour)).width(1.5).style(style).allow_hover(false),
+                );
             }
         }
     });
@@ -83,14 +98,22 @@ fn is_a_method(series: &Series) -> bool {
 }
 
 fn range_of(values: impl Iterator<Item = f64>) -> RangeInclusive<f64> {
-    let (low, high) = values.filter(|value| value.is_finite()).fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+    let (low, high) = values
+        .filter(|value| value.is_finite())
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
     if low <= high { low..=high } else { 0.0..=0.0 }
 }
 
 fn padded(range: RangeInclusive<f64>, share: f64) -> RangeInclusive<f64> {
     let length = range.end() - range.start();
     let size = range.end().abs().max(range.start().abs());
-    let margin = if length > 1e-9 * size { share * length } else if size > 0.0 { 0.1 * size } else { 1.0 };
+    let margin = if length > 1e-9 * size {
+        share * length
+    } else if size > 0.0 {
+        0.1 * size
+    } else {
+        1.0
+    };
     range.start() - margin..=range.end() + margin
 }
 
@@ -98,7 +121,8 @@ fn y_range(logarithmic: bool, all: RangeInclusive<f64>, tame: RangeInclusive<f64
     if logarithmic {
         return padded(all, 0.06);
     }
-    let most = Some(HEADROOM * tame.end().abs().max(tame.start().abs())).filter(|most| *most > 1e-9).unwrap_or(f64::INFINITY);
+    let most =
+        Some(HEADROOM * tame.end().abs().max(tame.start().abs())).filter(|most| *most > 1e-9).unwrap_or(f64::INFINITY);
     padded(all.start().clamp(-most, 0.0)..=all.end().clamp(0.0, most), 0.06)
 }
 
@@ -114,7 +138,9 @@ fn thinned(series: &Series, panel: &Panel, x: &RangeInclusive<f64>, columns: f64
         for bucket in run.chunk_by(|a, b| !panel.log_x && column(a) == column(b)) {
             let by_height = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
             match (bucket.iter().min_by(by_height), bucket.iter().max_by(by_height)) {
-                (Some(&low), Some(&high)) if bucket.len() > 2 => points.extend(if low[0] <= high[0] { [low, high] } else { [high, low] }),
+                (Some(&low), Some(&high)) if bucket.len() > 2 => {
+                    points.extend(if low[0] <= high[0] { [low, high] } else { [high, low] })
+                }
                 _ => points.extend(bucket),
             }
         }
@@ -130,19 +156,28 @@ fn marks(input: &GridInput, logarithmic: bool, count: f64) -> Vec<GridMark> {
     let power = 10f64.powf(least.log10().floor());
     let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= least).unwrap_or(10.0);
     let values: Vec<f64> = match logarithmic {
-        true if high - low < 2.5 => (low.floor() as i32..=high as i32).flat_map(|power| [1f64, 2.0, 5.0].map(|factor| f64::from(power) + factor.log10())).collect(),
+        true if high - low < 2.5 => (low.floor() as i32..=high as i32)
+            .flat_map(|power| [1f64, 2.0, 5.0].map(|factor| f64::from(power) + factor.log10()))
+            .collect(),
         _ => {
             let step = if logarithmic { least.ceil() } else { step };
             (0..50).map(|index| ((low / step).ceil() + f64::from(index)) * step).collect()
         }
     };
-    values.into_iter().filter(|value| (low..=high).contains(value)).map(|value| GridMark { value, step_size: high - low }).collect()
+    values
+        .into_iter()
+        .filter(|value| (low..=high).contains(value))
+        .map(|value| GridMark { value, step_size: high - low })
+        .collect()
 }
 
 fn axis(hints: egui_plot::AxisHints<'_>, logarithmic: bool) -> egui_plot::AxisHints<'_> {
     hints.label_spacing(1.0..=2.0).formatter(move |mark, range| match logarithmic {
         true => numbers::significant(10f64.powf(mark.value), 1),
-        false => numbers::significant(mark.value, (mark.value.abs() / (range.end() - range.start())).log10().clamp(0.0, 12.0) as usize + 3),
+        false => numbers::significant(
+            mark.value,
+            (mark.value.abs() / (range.end() - range.start())).log10().clamp(0.0, 12.0) as usize + 3,
+        ),
     })
 }
 
@@ -156,9 +191,13 @@ fn legend(ui: &Ui, panel: &Panel, frame: egui::Rect) {
     }
     // Errors fall with the number of keys and rise with a segment's length, which leaves different corners free.
     let falls = panel.log_x && panel.x_label == "Keys";
-    let (painter, mut place) = (ui.painter_at(frame), if falls { frame.right_top() + vec2(-6.0, 4.0) } else { frame.left_top() + vec2(6.0, 4.0) });
+    let (painter, mut place) = (
+        ui.painter_at(frame),
+        if falls { frame.right_top() + vec2(-6.0, 4.0) } else { frame.left_top() + vec2(6.0, 4.0) },
+    );
     for series in named {
-        let text = painter.layout_no_wrap(series.name.clone(), egui::FontId::proportional(10.5), theme::rgb(series.colour));
+        let text =
+            painter.layout_no_wrap(series.name.clone(), egui::FontId::proportional(10.5), theme::rgb(series.colour));
         let rect = if falls { Align2::RIGHT_TOP } else { Align2::LEFT_TOP }.anchor_size(place, text.size());
         painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 2.0, theme::VIEWPORT.gamma_multiply(0.8));
         painter.galley(rect.min, text, theme::TEXT);
@@ -172,7 +211,11 @@ fn follow_time(ui: &Ui, desk: &mut Desk, panel: &Panel, response: &egui::Respons
     let (painter, x) = (ui.painter_at(frame), |time: f64| transform.position_from_point(&PlotPoint::new(time, 0.0)).x);
     for gap in model.document.recording().iter().flat_map(|recording| &recording.gaps) {
         let across = x(model.real_time(gap.start))..=x(model.real_time(gap.end));
-        painter.rect_filled(egui::Rect::from_x_y_ranges(across, frame.y_range()), 0.0, theme::WARNING.gamma_multiply(0.12));
+        painter.rect_filled(
+            egui::Rect::from_x_y_ranges(across, frame.y_range()),
+            0.0,
+            theme::WARNING.gamma_multiply(0.12),
+        );
     }
     for &mark in &panel.marks {
         painter.vline(x(mark), frame.bottom() - 5.0..=frame.bottom(), Stroke::new(1.5, theme::TEXT));
@@ -186,7 +229,10 @@ fn follow_time(ui: &Ui, desk: &mut Desk, panel: &Panel, response: &egui::Respons
     }
 
     desk.window.steer(response, frame);
-    let (Some(at), Some(motion)) = (response.interact_pointer_pos().or(response.hover_pos()), model.active_motion()) else { return };
+    let (Some(at), Some(motion)) = (response.interact_pointer_pos().or(response.hover_pos()), model.active_motion())
+    else {
+        return;
+    };
     let time = transform.value_from_position(at).x;
     let key_time = motion.path_time(time.clamp(*motion.span().start(), *motion.span().end()));
     desk.playback.cursor_in_plots = Some(key_time);
@@ -196,9 +242,14 @@ fn follow_time(ui: &Ui, desk: &mut Desk, panel: &Panel, response: &egui::Respons
     response.clone().on_hover_ui_at_pointer(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.weak(format!("{} {}", numbers::significant(time, 5), model.parameter().1));
-        for series in panel.series.iter().filter(|series| !series.dashed && series.points.is_sorted_by_key(|point| point[0])) {
+        for series in
+            panel.series.iter().filter(|series| !series.dashed && series.points.is_sorted_by_key(|point| point[0]))
+        {
             if let Some(point) = series.points.get(series.points.partition_point(|point| point[0] < time)) {
-                ui.label(RichText::new(format!("{}: {}", series.name, numbers::short(point[1]))).color(theme::rgb(series.colour)));
+                ui.label(
+                    RichText::new(format!("{}: {}", series.name, numbers::short(point[1])))
+                        .color(theme::rgb(series.colour)),
+                );
             }
         }
     });

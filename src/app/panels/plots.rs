@@ -33,7 +33,11 @@ pub(super) fn header(ui: &mut Ui, desk: &mut Desk) {
         (PlotKind::Acceleration, if is_rod { "Strain rate" } else { "Acceleration" }, true),
         (PlotKind::Jerk, "Jerk", !is_rod),
         (PlotKind::Limits, "Limits", !is_rod),
-        (if converges { desk.view.plot } else { PlotKind::ConvergenceByKeys }, "Convergence", !model.reference.is_empty()),
+        (
+            if converges { desk.view.plot } else { PlotKind::ConvergenceByKeys },
+            "Convergence",
+            !model.reference.is_empty(),
+        ),
         (PlotKind::Table, "Table", true),
     ];
     ui.horizontal(|ui| {
@@ -53,7 +57,8 @@ pub(super) fn header(ui: &mut Ui, desk: &mut Desk) {
             }
             PlotKind::Table => baseline(&mut ui, desk),
             PlotKind::Twist | PlotKind::Acceleration | PlotKind::Jerk => {
-                ui.checkbox(&mut desk.view.components, "x, y, z").on_hover_text("The active method's components, in place of every method's norm");
+                ui.checkbox(&mut desk.view.components, "x, y, z")
+                    .on_hover_text("The active method's components, in place of every method's norm");
             }
             PlotKind::ConvergenceByLength | PlotKind::ConvergenceByKeys => {
                 ui.selectable_value(&mut desk.view.plot, PlotKind::ConvergenceByLength, "Segment length");
@@ -82,7 +87,13 @@ fn baseline(ui: &mut Ui, desk: &mut Desk) {
 #[derive(Default)]
 pub(super) struct Kept(Option<(u64, View)>, Figure);
 
-pub(super) fn draw(gui: Res<Gui>, rect: Res<PlotsRect>, mut parts: DeskParts, mut kept: Local<Kept>, mut table: Local<Table>) {
+pub(super) fn draw(
+    gui: Res<Gui>,
+    rect: Res<PlotsRect>,
+    mut parts: DeskParts,
+    mut kept: Local<Kept>,
+    mut table: Local<Table>,
+) {
     let (ui, desk) = (&mut gui.area("plots", rect.0), &mut parts.desk());
     ui.set_clip_rect(rect.0.expand(2.0));
     let pointed_at = desk.playback.cursor_in_plots.take();
@@ -96,15 +107,26 @@ pub(super) fn draw(gui: Res<Gui>, rect: Res<PlotsRect>, mut parts: DeskParts, mu
     }
     if kept.1.panels.iter().all(|panel| panel.series.is_empty()) {
         let text = match desk.model.baseline {
-            Some(Baseline::Method(_)) => "This scene has no reference. Add a second method to plot how far apart the two are.",
+            Some(Baseline::Method(_)) => {
+                "This scene has no reference. Add a second method to plot how far apart the two are."
+            }
             _ => "There is no curve to plot yet.",
         };
-        ui.painter().text(rect.0.center(), egui::Align2::CENTER_CENTER, text, egui::FontId::proportional(12.5), theme::FAINT);
+        ui.painter().text(
+            rect.0.center(),
+            egui::Align2::CENTER_CENTER,
+            text,
+            egui::FontId::proportional(12.5),
+            theme::FAINT,
+        );
         return;
     }
     let width = (rect.0.width() + 10.0) / kept.1.panels.len() as f32;
     for (index, panel) in kept.1.panels.iter().enumerate() {
-        let place = Rect::from_min_size(rect.0.min + egui::vec2(width * index as f32, 0.0), egui::vec2(width - 10.0, rect.0.height()));
+        let place = Rect::from_min_size(
+            rect.0.min + egui::vec2(width * index as f32, 0.0),
+            egui::vec2(width - 10.0, rect.0.height()),
+        );
         plot_area::show(&mut ui.new_child(egui::UiBuilder::new().id_salt(index).max_rect(place)), desk, panel);
     }
     if desk.playback.cursor_in_plots != pointed_at {

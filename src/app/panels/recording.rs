@@ -30,7 +30,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.add_space(6.0);
 
         let densest = count.div_ceil(MANY_KEYS);
-        let step = if let KeySource::Every(step) = desk.model.scene().keys { step } else { count.div_ceil(desk.model.keys().len().max(1)) };
+        let step = if let KeySource::Every(step) = desk.model.scene().keys {
+            step
+        } else {
+            count.div_ceil(desk.model.keys().len().max(1))
+        };
         let chosen = if desk.model.keys_are_listed() {
             ui.button("Take every so many poses as keys").clicked().then_some(step)
         } else {
@@ -48,8 +52,12 @@ fn fit(ui: &mut Ui, desk: &mut Desk) {
     let id = egui::Id::new("fit tolerances");
     let mut tolerances = ui.data(|data| data.get_temp(id)).unwrap_or(Tolerances::new(0.005, 1f64.to_radians()));
     widgets::note(ui, "Find few keys whose curve stays this near to every recorded pose:", theme::FAINT);
-    tolerances.position = widgets::slider(ui, "Position", tolerances.position, 0.1..=1000.0, &Field::positive("mm").scaled(1e3)).unwrap_or(tolerances.position);
-    tolerances.rotation = widgets::slider(ui, "Rotation", tolerances.rotation, 0.05..=30.0, &Field::positive("°").in_degrees()).unwrap_or(tolerances.rotation);
+    tolerances.position =
+        widgets::slider(ui, "Position", tolerances.position, 0.1..=1000.0, &Field::positive("mm").scaled(1e3))
+            .unwrap_or(tolerances.position);
+    tolerances.rotation =
+        widgets::slider(ui, "Rotation", tolerances.rotation, 0.05..=30.0, &Field::positive("°").in_degrees())
+            .unwrap_or(tolerances.rotation);
     ui.data_mut(|data| data.insert_temp(id, tolerances));
 
     if let Some(fraction) = desk.jobs.running(Jobs::FITTING).map(|job| job.progress.fraction()) {
@@ -61,15 +69,19 @@ fn fit(ui: &mut Ui, desk: &mut Desk) {
         });
     } else if ui.add_sized([ui.available_width(), 22.0], egui::Button::new("Fit keys")).clicked() {
         let document = desk.model.document.clone();
-        desk.jobs.start(Jobs::FITTING, move |progress| document.fitted(tolerances, progress), |world, result| match result {
-            Ok((scene, fit)) => {
-                edit(world, "Fit keys", |draft| {
-                    draft.take_scene(scene);
-                    draft.selection.clear();
-                });
-                world.resource_mut::<Notices>().tell(fit.to_string());
-            }
-            Err(error) => world.resource_mut::<Notices>().fail(error),
-        });
+        desk.jobs.start(
+            Jobs::FITTING,
+            move |progress| document.fitted(tolerances, progress),
+            |world, result| match result {
+                Ok((scene, fit)) => {
+                    edit(world, "Fit keys", |draft| {
+                        draft.take_scene(scene);
+                        draft.selection.clear();
+                    });
+                    world.resource_mut::<Notices>().tell(fit.to_string());
+                }
+                Err(error) => world.resource_mut::<Notices>().fail(error),
+            },
+        );
     }
 }

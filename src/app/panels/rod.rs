@@ -27,7 +27,14 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.add_space(6.0);
         rod.length = Field::positive("m").row(ui, "Length", rod.length).unwrap_or(rod.length);
         rod.section = section(ui, rod.section, rod.length);
-        rod.tip_scale = widgets::slider(ui, "Tip size", rod.tip_scale, 0.1..=1.0, &Field::positive("%").scaled(100.0).within(1.0..=400.0)).unwrap_or(rod.tip_scale);
+        rod.tip_scale = widgets::slider(
+            ui,
+            "Tip size",
+            rod.tip_scale,
+            0.1..=1.0,
+            &Field::positive("%").scaled(100.0).within(1.0..=400.0),
+        )
+        .unwrap_or(rod.tip_scale);
         ui.add_space(6.0);
         material(ui, &mut rod);
         if rod != *old {
@@ -39,7 +46,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
 fn key_source(ui: &mut Ui, desk: &mut Desk) {
     let count = desk.model.keys().len();
     if desk.model.keys_are_listed() {
-        if ui.button("Take the keys from it again").on_hover_text("Replaces the keys with even samples of the reference").clicked() {
+        if ui
+            .button("Take the keys from it again")
+            .on_hover_text("Replaces the keys with even samples of the reference")
+            .clicked()
+        {
             desk.edit("Attach the keys", move |draft| draft.attach(KeySource::FromReference(count.max(2))));
         }
         return;
@@ -61,15 +72,20 @@ pub(super) fn section(ui: &mut Ui, old: Section, length: f64) -> Section {
         (Section::Rectangle { width: 2.6 * radius, height: 1.4 * radius }, "Rectangle"),
         (Section::Tube { outer_radius: radius, inner_radius: 0.7 * radius }, "Tube"),
     ];
-    let kinds = kinds.map(|(kind, name)| (if std::mem::discriminant(&kind) == std::mem::discriminant(&old) { old } else { kind }, name));
+    let kinds = kinds.map(|(kind, name)| {
+        (if std::mem::discriminant(&kind) == std::mem::discriminant(&old) { old } else { kind }, name)
+    });
     let mut section = old;
     widgets::choice_row(ui, "Section", &mut section, &kinds);
     let mut size = |label, value: &mut f64| {
-        *value = widgets::slider(ui, label, *value, length..=200.0 * length, &Field::positive("mm").scaled(1e3)).unwrap_or(*value);
+        *value = widgets::slider(ui, label, *value, length..=200.0 * length, &Field::positive("mm").scaled(1e3))
+            .unwrap_or(*value);
     };
     match &mut section {
         Section::Circle { radius } => size("Radius", radius),
-        Section::Rectangle { width, height } => [("Width (y)", width), ("Height (z)", height)].into_iter().for_each(|(label, value)| size(label, value)),
+        Section::Rectangle { width, height } => {
+            [("Width (y)", width), ("Height (z)", height)].into_iter().for_each(|(label, value)| size(label, value))
+        }
         Section::Tube { outer_radius, inner_radius } => {
             let bore = *inner_radius / *outer_radius;
             size("Radius", outer_radius);
@@ -93,13 +109,22 @@ fn material(ui: &mut Ui, rod: &mut Rod) {
     }
     match (&mut rod.stiffness, &mut rod.material) {
         (Some(stiffness), _) => {
-            stiffness.angular = Field::positive("N·m²").vector(ui, "GJ, EI about y, EI about z", stiffness.angular).unwrap_or(stiffness.angular);
-            stiffness.linear = Field::positive("N").vector(ui, "EA, GA along y, GA along z", stiffness.linear).unwrap_or(stiffness.linear);
-            widgets::note(ui, "With the stiffness given, the section changes only the picture and the stress.", theme::FAINT);
+            stiffness.angular = Field::positive("N·m²")
+                .vector(ui, "GJ, EI about y, EI about z", stiffness.angular)
+                .unwrap_or(stiffness.angular);
+            stiffness.linear = Field::positive("N")
+                .vector(ui, "EA, GA along y, GA along z", stiffness.linear)
+                .unwrap_or(stiffness.linear);
+            widgets::note(
+                ui,
+                "With the stiffness given, the section changes only the picture and the stress.",
+                theme::FAINT,
+            );
         }
         (None, Some(material)) => {
             for (label, modulus) in [("E (MPa)", &mut material.young), ("G (MPa)", &mut material.shear)] {
-                *modulus = widgets::slider(ui, label, *modulus, 0.01..=3e5, &Field::positive("").scaled(1e-6)).unwrap_or(*modulus);
+                *modulus = widgets::slider(ui, label, *modulus, 0.01..=3e5, &Field::positive("").scaled(1e-6))
+                    .unwrap_or(*modulus);
             }
         }
         (None, None) => {}
@@ -117,10 +142,19 @@ fn end(ui: &mut Ui, desk: &Desk, rod: &mut Rod) {
     // Each other kind of end starts with the values that hold the rod as it is.
     let (tip, at_tip, at_base) = match desk.model.equilibrium() {
         Some(shape) => (shape.pose(rod.length), shape.wrench(rod.length), shape.wrench(0.0)),
-        None => (rod.base * crate::lie::Pose::translation(rod.length, 0.0, 0.0), Default::default(), Default::default()),
+        None => {
+            (rod.base * crate::lie::Pose::translation(rod.length, 0.0, 0.0), Default::default(), Default::default())
+        }
     };
     let ends = [
-        (End::TipLoad { moment: tip.rotation * at_tip.angular, force: tip.rotation * at_tip.linear, axes: Axes::World }, "Tip load"),
+        (
+            End::TipLoad {
+                moment: tip.rotation * at_tip.angular,
+                force: tip.rotation * at_tip.linear,
+                axes: Axes::World,
+            },
+            "Tip load",
+        ),
         (End::TipLoad { moment: at_tip.angular, force: at_tip.linear, axes: Axes::Tip }, "Follower load"),
         (End::BaseLoad { moment: at_base.angular, force: at_base.linear }, "Base load"),
         (End::TipPose { position: tip.translation.vector, rotation: tip.rotation }, "Clamped tip"),
@@ -137,7 +171,8 @@ fn end(ui: &mut Ui, desk: &Desk, rod: &mut Rod) {
         }
         End::TipPose { position, rotation } => {
             *position = Field::new("m", pace).vector(ui, "Position", *position).unwrap_or(*position);
-            let angles = Field::new("°", 0.5).vector(ui, "Roll, pitch, yaw", convert::to_roll_pitch_yaw_degrees(rotation));
+            let angles =
+                Field::new("°", 0.5).vector(ui, "Roll, pitch, yaw", convert::to_roll_pitch_yaw_degrees(rotation));
             *rotation = angles.map_or(*rotation, convert::from_roll_pitch_yaw_degrees);
         }
     }

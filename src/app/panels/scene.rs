@@ -14,15 +14,28 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     if ui.add(plain(&mut name, "Untitled scene").font(theme::strong(15.0))).changed() {
         desk.edit("Rename the scene", |draft| draft.scene.name = name);
     }
-    if ui.add(plain(&mut description, "Add a description").font(egui::FontId::proportional(11.5)).text_color(theme::FAINT)).changed() {
+    if ui
+        .add(
+            plain(&mut description, "Add a description")
+                .font(egui::FontId::proportional(11.5))
+                .text_color(theme::FAINT),
+        )
+        .changed()
+    {
         desk.edit("Describe the scene", |draft| draft.scene.description = description);
     }
     ui.add_space(6.0);
 
     let groups = [
         (Group::SO3, "Rotations alone, shown on a sphere."),
-        (Group::SE3, "Rigid motions. Turning and moving are coupled, as in a screw: for rods and for vehicles that go where they point."),
-        (Group::SO3xR3, "Rotation and position apart: the path does not depend on how the body turns. For cameras, drones and tools."),
+        (
+            Group::SE3,
+            "Rigid motions. Turning and moving are coupled, as in a screw: for rods and for vehicles that go where they point.",
+        ),
+        (
+            Group::SO3xR3,
+            "Rotation and position apart: the path does not depend on how the body turns. For cameras, drones and tools.",
+        ),
     ];
     if let Some(group) = widgets::segments(ui, scene.group, &groups.map(|(group, hint)| (group, group.label(), hint))) {
         desk.edit("Change the group", move |draft| draft.set_group(group));
@@ -32,7 +45,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     }
     if desk.model.rod().is_none() {
         ui.horizontal(|ui| {
-            if ui.checkbox(&mut scene.period.is_some(), "Closed loop").on_hover_text("The curve returns to the first key (L)").changed() {
+            if ui
+                .checkbox(&mut scene.period.is_some(), "Closed loop")
+                .on_hover_text("The curve returns to the first key (L)")
+                .changed()
+            {
                 desk.run(Action::CloseLoop);
             }
             if let Some(period) = scene.period.and_then(|period| Field::positive("s a lap").show(ui, period)) {
@@ -45,5 +62,10 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
 
 /// Wrapping text that looks like a label until it is clicked.
 fn plain<'a>(text: &'a mut String, hint: &'static str) -> TextEdit<'a> {
-    TextEdit::multiline(text).frame(egui::Frame::NONE).desired_rows(1).desired_width(f32::INFINITY).return_key(None).hint_text(hint)
+    TextEdit::multiline(text)
+        .frame(egui::Frame::NONE)
+        .desired_rows(1)
+        .desired_width(f32::INFINITY)
+        .return_key(None)
+        .hint_text(hint)
 }

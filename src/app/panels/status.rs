@@ -58,15 +58,23 @@ fn hint(desk: &Desk, pointer: &Pointer) -> &'static str {
         _ if pointer.is_dragging_a_handle() => "Ctrl snaps · Shift refines · Esc cancels",
         Some(Grip::Key(_)) => "Drag to move the key · click to select it · Shift-click to select several",
         Some(Grip::AxisTip { .. }) => "Drag the axis over the sphere to turn the key · click to select it",
-        Some(Grip::Arrow(Quantity::Velocity(_), _)) => "Velocity: v is linear, ω angular. Drag to pin it (solid) · click to make it automatic (dashed)",
-        Some(Grip::Arrow(Quantity::Acceleration(_), _)) => "Acceleration: a is linear, α angular. Drag to pin it (solid) · click to make it automatic (dashed)",
+        Some(Grip::Arrow(Quantity::Velocity(_), _)) => {
+            "Velocity: v is linear, ω angular. Drag to pin it (solid) · click to make it automatic (dashed)"
+        }
+        Some(Grip::Arrow(Quantity::Acceleration(_), _)) => {
+            "Acceleration: a is linear, α angular. Drag to pin it (solid) · click to make it automatic (dashed)"
+        }
         Some(Grip::Arrow(Quantity::Load, _)) => "The load: F is the force, M the moment. Drag to bend the rod",
         Some(Grip::Control(_)) => "Drag the control point; that pins its key's velocity",
         Some(Grip::Clamp) => "Drag to move the clamp · R turns it",
         Some(Grip::Along(_) | Grip::Across(_)) => "Drag to move · R switches to rotating · X switches the axes",
         Some(Grip::About(_)) => "Drag to rotate · G switches to moving · X switches the axes",
         None if pointer.on_curve => "Click to put the playhead here · double-click to insert a key",
-        None if desk.model.rod().is_some() => "Drag the tip's arrows or its clamp to bend the rod · drag elsewhere to orbit · right-drag pans · F1 for more",
-        None => "Drag a key or an arrow's tip · drag elsewhere to orbit · right-drag pans · double-click adds a key · Space plays · F1 for more",
+        None if desk.model.rod().is_some() => {
+            "Drag the tip's arrows or its clamp to bend the rod · drag elsewhere to orbit · right-drag pans · F1 for more"
+        }
+        None => {
+            "Drag a key or an arrow's tip · drag elsewhere to orbit · right-drag pans · double-click adds a key · Space plays · F1 for more"
+        }
     }
 }

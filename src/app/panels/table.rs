@@ -24,29 +24,88 @@ fn error(statistics: &Statistics, value: f64, spell: fn(f64) -> String) -> Cell 
 
 /// A quantity of the path, or on a sphere of the rotation, per second to the power in `per`.
 fn along(value: f64, on_sphere: bool, per: &str) -> Cell {
-    (if on_sphere { format!("{}{per}", numbers::angle(value)) } else { format!("{} m{per}", numbers::short(value)) }, value)
+    (
+        if on_sphere { format!("{}{per}", numbers::angle(value)) } else { format!("{} m{per}", numbers::short(value)) },
+        value,
+    )
 }
 
 fn jump(statistics: &Statistics, on_sphere: bool) -> Cell {
     let Some((order, [angular, linear])) = statistics.jump else { return ("none".to_owned(), 0.0) };
-    let (text, _) = along(if on_sphere || linear == 0.0 { angular } else { linear }, on_sphere || linear == 0.0, ["/s", "/s²", "/s³", "/s⁴"][order]);
+    let (text, _) = along(
+        if on_sphere || linear == 0.0 { angular } else { linear },
+        on_sphere || linear == 0.0,
+        ["/s", "/s²", "/s³", "/s⁴"][order],
+    );
     (format!("{} {text}", ["v", "v′", "v″", "v‴"][order]), 5.0 - order as f64 - 1.0 / (1.0 + angular + linear))
 }
 
 const COLUMNS: [Column; 10] = [
-    Column { title: "Rot. max", hint: "The largest rotation error", needs_positions: false, cell: |_, all, _| error(all, all.errors.max.rotation, numbers::angle) },
-    Column { title: "Rot. RMS", hint: "The root mean square of the rotation error", needs_positions: false, cell: |_, all, _| error(all, all.errors.rms.rotation, numbers::angle) },
-    Column { title: "Pos. max", hint: "The largest position error", needs_positions: true, cell: |_, all, _| error(all, all.errors.max.position, numbers::length) },
-    Column { title: "Pos. RMS", hint: "The root mean square of the position error", needs_positions: true, cell: |_, all, _| error(all, all.errors.rms.position, numbers::length) },
-    Column { title: "Cᵏ", hint: "The smoothness that the method promises", needs_positions: false, cell: |track, _, _| (smoothness(track.method).to_owned(), track.method.smoothness().map_or(f64::MAX, |order| order as f64)) },
-    Column { title: "Jump", hint: "The lowest derivative of the pose that jumps at a key, and its largest jump", needs_positions: false, cell: |_, all, on_sphere| jump(all, on_sphere) },
-    Column { title: "Speed", hint: "The peak speed", needs_positions: false, cell: |_, all, on_sphere| along(all.peak_speed, on_sphere, "/s") },
-    Column { title: "Accel.", hint: "The peak acceleration", needs_positions: false, cell: |_, all, on_sphere| along(all.peak_acceleration, on_sphere, "/s²") },
-    Column { title: "Length", hint: "The length of the path", needs_positions: false, cell: |_, all, on_sphere| along(all.length, on_sphere, "") },
-    Column { title: "Build", hint: "The time to compute the curve", needs_positions: false, cell: |track, _, _| {
-        let microseconds = track.build_time.as_secs_f64() * 1e6;
-        (format!("{microseconds:.0} µs"), microseconds)
-    } },
+    Column {
+        title: "Rot. max",
+        hint: "The largest rotation error",
+        needs_positions: false,
+        cell: |_, all, _| error(all, all.errors.max.rotation, numbers::angle),
+    },
+    Column {
+        title: "Rot. RMS",
+        hint: "The root mean square of the rotation error",
+        needs_positions: false,
+        cell: |_, all, _| error(all, all.errors.rms.rotation, numbers::angle),
+    },
+    Column {
+        title: "Pos. max",
+        hint: "The largest position error",
+        needs_positions: true,
+        cell: |_, all, _| error(all, all.errors.max.position, numbers::length),
+    },
+    Column {
+        title: "Pos. RMS",
+        hint: "The root mean square of the position error",
+        needs_positions: true,
+        cell: |_, all, _| error(all, all.errors.rms.position, numbers::length),
+    },
+    Column {
+        title: "Cᵏ",
+        hint: "The smoothness that the method promises",
+        needs_positions: false,
+        cell: |track, _, _| {
+            (smoothness(track.method).to_owned(), track.method.smoothness().map_or(f64::MAX, |order| order as f64))
+        },
+    },
+    Column {
+        title: "Jump",
+        hint: "The lowest derivative of the pose that jumps at a key, and its largest jump",
+        needs_positions: false,
+        cell: |_, all, on_sphere| jump(all, on_sphere),
+    },
+    Column {
+        title: "Speed",
+        hint: "The peak speed",
+        needs_positions: false,
+        cell: |_, all, on_sphere| along(all.peak_speed, on_sphere, "/s"),
+    },
+    Column {
+        title: "Accel.",
+        hint: "The peak acceleration",
+        needs_positions: false,
+        cell: |_, all, on_sphere| along(all.peak_acceleration, on_sphere, "/s²"),
+    },
+    Column {
+        title: "Length",
+        hint: "The length of the path",
+        needs_positions: false,
+        cell: |_, all, on_sphere| along(all.length, on_sphere, ""),
+    },
+    Column {
+        title: "Build",
+        hint: "The time to compute the curve",
+        needs_positions: false,
+        cell: |track, _, _| {
+            let microseconds = track.build_time.as_secs_f64() * 1e6;
+            (format!("{microseconds:.0} µs"), microseconds)
+        },
+    },
 ];
 
 #[derive(Default)]
@@ -62,41 +121,56 @@ pub(super) struct Table {
 impl Table {
     pub fn show(&mut self, ui: &mut Ui, model: &Model) {
         if self.generation.replace(model.generation) != Some(model.generation) {
-            let cells = |track| Statistics::of(track, model).map(|all| COLUMNS.iter().map(|column| (column.cell)(track, &all, model.is_on_sphere())).collect());
+            let cells = |track| {
+                Statistics::of(track, model)
+                    .map(|all| COLUMNS.iter().map(|column| (column.cell)(track, &all, model.is_on_sphere())).collect())
+            };
             self.rows = model.tracks.iter().map(|track| cells(track).unwrap_or_default()).collect();
             ui.ctx().request_repaint();
         }
         let mut rows: Vec<_> = model.tracks.iter().zip(&self.rows).collect();
         if let Some((column, descending)) = self.order {
-            let value = |cells: &[Cell]| cells.get(column).map_or(f64::INFINITY, |cell| if descending { -cell.1 } else { cell.1 });
+            let value = |cells: &[Cell]| {
+                cells.get(column).map_or(f64::INFINITY, |cell| if descending { -cell.1 } else { cell.1 })
+            };
             rows.sort_by(|a, b| value(a.1).total_cmp(&value(b.1)));
         }
-        let columns = || COLUMNS.iter().enumerate().filter(|(_, column)| !column.needs_positions || !model.is_on_sphere());
+        let columns =
+            || COLUMNS.iter().enumerate().filter(|(_, column)| !column.needs_positions || !model.is_on_sphere());
         ui.style_mut().override_font_id = Some(theme::small());
         let grid = egui::Grid::new("table").striped(true).spacing([9.0, 1.0]).min_col_width(14.0);
-        egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| grid.show(ui, |ui| {
-            ui.weak("Method");
-            for (index, column) in columns() {
-                let arrow = self.order.filter(|order| order.0 == index).map_or("", |order| if order.1 { icons::CARET_DOWN } else { icons::CARET_UP });
-                if ui.add(egui::Button::new(RichText::new(format!("{}{arrow}", column.title)).weak()).frame(false)).on_hover_text(column.hint).clicked() {
-                    self.order = Some((index, self.order == Some((index, false))));
-                }
-            }
-            ui.end_row();
-            for (track, cells) in rows {
-                ui.horizontal(|ui| {
-                    ui.label(swatch(track.method));
-                    ui.label(track.method.label());
-                    let remarks: Vec<String> = track.remarks().collect();
-                    if !remarks.is_empty() {
-                        ui.colored_label(theme::WARNING, icons::WARNING).on_hover_text(remarks.join("\n"));
+        egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
+            grid.show(ui, |ui| {
+                ui.weak("Method");
+                for (index, column) in columns() {
+                    let arrow = self
+                        .order
+                        .filter(|order| order.0 == index)
+                        .map_or("", |order| if order.1 { icons::CARET_DOWN } else { icons::CARET_UP });
+                    if ui
+                        .add(egui::Button::new(RichText::new(format!("{}{arrow}", column.title)).weak()).frame(false))
+                        .on_hover_text(column.hint)
+                        .clicked()
+                    {
+                        self.order = Some((index, self.order == Some((index, false))));
                     }
-                });
-                for (index, _) in columns() {
-                    ui.label(cells.get(index).map_or("–", |cell| &cell.0));
                 }
                 ui.end_row();
-            }
-        }));
+                for (track, cells) in rows {
+                    ui.horizontal(|ui| {
+                        ui.label(swatch(track.method));
+                        ui.label(track.method.label());
+                        let remarks: Vec<String> = track.remarks().collect();
+                        if !remarks.is_empty() {
+                            ui.colored_label(theme::WARNING, icons::WARNING).on_hover_text(remarks.join("\n"));
+                        }
+                    });
+                    for (index, _) in columns() {
+                        ui.label(cells.get(index).map_or("–", |cell| &cell.0));
+                    }
+                    ui.end_row();
+                }
+            })
+        });
     }
 }

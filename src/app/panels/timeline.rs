@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Align2, Color32, PointerButton, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2};
+use bevy_egui::egui::{
+    self, Align2, Color32, PointerButton, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2,
+};
 use egui_phosphor::regular as icons;
 
 use super::Desk;
@@ -91,8 +93,14 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 38.0), Sense::click_and_drag());
         let (inner, shown) = (rect.shrink2(vec2(14.0, 0.0)), desk.window.of(desk.model.span()));
         // While keys are dragged the axis holds still, though the span changes.
-        let held = ui.data(|data| data.get_temp::<Held>(response.id)).filter(|_| response.dragged() && !response.drag_started());
-        let fresh = Axis { rect: inner, start: *shown.start(), per_point: (shown.end() - shown.start()) / f64::from(inner.width().max(1.0)) };
+        let held = ui
+            .data(|data| data.get_temp::<Held>(response.id))
+            .filter(|_| response.dragged() && !response.drag_started());
+        let fresh = Axis {
+            rect: inner,
+            start: *shown.start(),
+            per_point: (shown.end() - shown.start()) / f64::from(inner.width().max(1.0)),
+        };
         let axis = held.filter(|_| response.dragged_by(PointerButton::Primary)).map_or(fresh, |held| held.1);
         desk.window.steer(&response, inner);
         interact(ui, desk, &response, axis, held);
@@ -107,19 +115,26 @@ fn transport(ui: &mut Ui, desk: &mut Desk) {
         desk.button(ui, Action::PreviousKey, icons::SKIP_BACK);
         desk.button(ui, Action::Play, if desk.playback.playing { icons::PAUSE } else { icons::PLAY });
         desk.button(ui, Action::NextKey, icons::SKIP_FORWARD);
-        desk.playback.looping ^= ui.add(egui::Button::new(icons::REPEAT).selected(desk.playback.looping)).on_hover_text("Repeat").clicked();
+        desk.playback.looping ^=
+            ui.add(egui::Button::new(icons::REPEAT).selected(desk.playback.looping)).on_hover_text("Repeat").clicked();
     });
     ui.add_space(4.0);
     let (playback, unit) = (&mut *desk.playback, desk.model.parameter().1);
-    playback.speed = Field::positive("×").within(0.01..=100.0).sized(ui, playback.speed, 44.0, "×").unwrap_or(playback.speed);
+    playback.speed =
+        Field::positive("×").within(0.01..=100.0).sized(ui, playback.speed, 44.0, "×").unwrap_or(playback.speed);
     let (span, shown) = (desk.model.span(), playback.time.max(*desk.model.span().start()));
-    playback.time = Field::new(unit, (span.end() - span.start()) / 500.0).sized(ui, shown, 64.0, unit).unwrap_or(playback.time);
+    playback.time =
+        Field::new(unit, (span.end() - span.start()) / 500.0).sized(ui, shown, 64.0, unit).unwrap_or(playback.time);
 }
 
 /// The key nearest to `at` in the keys' row; the count of keys stands for the end of a loop.
 fn key_at(desk: &Desk, axis: Axis, at: Pos2) -> Option<usize> {
-    let times = desk.model.keys().iter().map(|key| key.time).chain(desk.model.scene().period.map(|_| *desk.model.span().end()));
-    let near = times.map(|time| (axis.x(time) - at.x).abs()).enumerate().filter(|(_, miss)| *miss < 7.0 && at.y > axis.rect.top() + 17.0);
+    let times =
+        desk.model.keys().iter().map(|key| key.time).chain(desk.model.scene().period.map(|_| *desk.model.span().end()));
+    let near = times
+        .map(|time| (axis.x(time) - at.x).abs())
+        .enumerate()
+        .filter(|(_, miss)| *miss < 7.0 && at.y > axis.rect.top() + 17.0);
     near.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(key, _)| key)
 }
 
@@ -147,12 +162,18 @@ fn interact(ui: &Ui, desk: &mut Desk, response: &Response, axis: Axis, held: Opt
             }
             Taken::Keys(from) => {
                 let shift = snapped(from + f64::from(way) * axis.per_point) - from;
-                desk.later(move |world| edit_from_start(world, "Move keys in time", |draft| draft.selected_mut().for_each(|key| key.time += shift)));
+                desk.later(move |world| {
+                    edit_from_start(world, "Move keys in time", |draft| {
+                        draft.selected_mut().for_each(|key| key.time += shift)
+                    })
+                });
             }
         }
     } else if response.clicked() {
         match key.filter(|key| *key < keys.len()) {
-            Some(key) => desk.edit("Select", move |draft| draft.selection.click(key, modifiers.shift || modifiers.command)),
+            Some(key) => {
+                desk.edit("Select", move |draft| draft.selection.click(key, modifiers.shift || modifiers.command))
+            }
             None => desk.playback.time = axis.time(at.x),
         }
         if response.double_clicked() && key.is_none() {
@@ -169,15 +190,31 @@ fn paint(painter: &egui::Painter, desk: &Desk, axis: Axis, rect: Rect) {
     let (model, row) = (desk.model, rect.top() + 27.0);
     painter.rect_filled(rect, 4.0, theme::VIEWPORT);
     for gap in model.document.recording().iter().flat_map(|recording| &recording.gaps) {
-        painter.rect_filled(Rect::from_x_y_ranges(axis.x(gap.start)..=axis.x(gap.end).max(axis.x(gap.start) + 1.0), rect.y_range()), 0.0, theme::WARNING.gamma_multiply(0.2));
+        painter.rect_filled(
+            Rect::from_x_y_ranges(axis.x(gap.start)..=axis.x(gap.end).max(axis.x(gap.start) + 1.0), rect.y_range()),
+            0.0,
+            theme::WARNING.gamma_multiply(0.2),
+        );
     }
     let step = axis.step(70.0 + 5.0 * axis.start.abs().max(1.0).log10());
     let first = (axis.start / step).ceil();
-    for time in (0..100).map(|index| (first + f64::from(index)) * step).take_while(|time| axis.x(*time) < rect.right() - 8.0) {
+    for time in
+        (0..100).map(|index| (first + f64::from(index)) * step).take_while(|time| axis.x(*time) < rect.right() - 8.0)
+    {
         painter.vline(axis.x(time), rect.top() + 15.0..=rect.bottom(), Stroke::new(1.0, theme::FIELD));
         let digits = (time.abs().max(step) / step).log10() as usize + 2;
-        let text = if time.abs() < 1e5 { numbers::significant(time, digits) } else { ((time * 1e3).round() / 1e3).to_string() };
-        painter.text(pos2(axis.x(time), rect.top() + 2.0), Align2::CENTER_TOP, text, egui::FontId::proportional(10.0), theme::FAINT);
+        let text = if time.abs() < 1e5 {
+            numbers::significant(time, digits)
+        } else {
+            ((time * 1e3).round() / 1e3).to_string()
+        };
+        painter.text(
+            pos2(axis.x(time), rect.top() + 2.0),
+            Align2::CENTER_TOP,
+            text,
+            egui::FontId::proportional(10.0),
+            theme::FAINT,
+        );
     }
     let span = model.span();
     painter.hline(axis.x(*span.start())..=axis.x(*span.end()), row, Stroke::new(2.0, theme::LINE));
@@ -187,16 +224,28 @@ fn paint(painter: &egui::Painter, desk: &Desk, axis: Axis, rect: Rect) {
     let playhead = axis.x(desk.playback.time.clamp(*span.start(), *span.end()));
     painter.vline(playhead, rect.y_range(), Stroke::new(2.0, theme::ACCENT));
 
-    let size = (axis.rect.width() / model.keys().len().max(1) as f32 / (desk.window.0[1] - desk.window.0[0]) as f32 * 0.45).clamp(2.5, 6.0);
+    let size = (axis.rect.width() / model.keys().len().max(1) as f32 / (desk.window.0[1] - desk.window.0[0]) as f32
+        * 0.45)
+        .clamp(2.5, 6.0);
     let diamond = |x: f32, size: f32, fill, edge| {
-        painter.add(Shape::convex_polygon(vec![pos2(x, row - size), pos2(x + size, row), pos2(x, row + size), pos2(x - size, row)], fill, Stroke::new(1.0, edge)));
+        painter.add(Shape::convex_polygon(
+            vec![pos2(x, row - size), pos2(x + size, row), pos2(x, row + size), pos2(x - size, row)],
+            fill,
+            Stroke::new(1.0, edge),
+        ));
     };
     let mut last = [f32::NEG_INFINITY; 2];
-    for (index, x) in model.keys().iter().map(|key| axis.x(key.time)).enumerate().filter(|(_, x)| rect.x_range().contains(*x)) {
+    for (index, x) in
+        model.keys().iter().map(|key| axis.x(key.time)).enumerate().filter(|(_, x)| rect.x_range().contains(*x))
+    {
         let selected = desk.selection.contains(&index);
         if x - last[usize::from(selected)] >= 4.0 {
             last[usize::from(selected)] = x;
-            if selected { diamond(x, 6.5, theme::ACCENT, Color32::WHITE) } else { diamond(x, size, theme::TEXT, theme::VIEWPORT) }
+            if selected {
+                diamond(x, 6.5, theme::ACCENT, Color32::WHITE)
+            } else {
+                diamond(x, size, theme::TEXT, theme::VIEWPORT)
+            }
         }
     }
     if model.scene().period.is_some() {

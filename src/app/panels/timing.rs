@@ -20,7 +20,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         let options = [
             (Timing::Keys, "Keys", "Each key is reached at its own time."),
             (Timing::ConstantSpeed, "Steady", "The same path at a constant speed, in the same time."),
-            (Timing::Fastest(if limits == Limits::default() { usual } else { limits }), "Fastest", "The same path from rest to rest, as quickly as the limits allow."),
+            (
+                Timing::Fastest(if limits == Limits::default() { usual } else { limits }),
+                "Fastest",
+                "The same path from rest to rest, as quickly as the limits allow.",
+            ),
         ];
         if let Some(chosen) = widgets::segments(ui, timing, &options) {
             (desk.view.limits, desk.view.plot) = (limits, PlotKind::Limits);
@@ -28,12 +32,20 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         }
         if let Some(failure) = model.tracks.iter().find_map(|track| track.timing_failure.as_ref()) {
             widgets::note(ui, format!("Not retimed: {failure}."), theme::WARNING);
-        } else if let Some(span) = model.active_motion().map(Motion::span).filter(|_| matches!(timing, Timing::Fastest(_))) {
-            widgets::note(ui, format!("The motion takes {} s.", numbers::significant(span.end() - span.start(), 4)), theme::TEXT);
+        } else if let Some(span) =
+            model.active_motion().map(Motion::span).filter(|_| matches!(timing, Timing::Fastest(_)))
+        {
+            widgets::note(
+                ui,
+                format!("The motion takes {} s.", numbers::significant(span.end() - span.start(), 4)),
+                theme::TEXT,
+            );
         }
         if matches!(timing, Timing::Fastest(_)) || desk.view.plot == PlotKind::Limits {
             match (edit_limits(ui, limits, usual, model.is_on_sphere()), timing) {
-                (Some(limits), Timing::Fastest(_)) => desk.edit("Change a limit", move |draft| draft.scene.timing = Timing::Fastest(limits)),
+                (Some(limits), Timing::Fastest(_)) => {
+                    desk.edit("Change a limit", move |draft| draft.scene.timing = Timing::Fastest(limits))
+                }
                 (Some(limits), _) => desk.view.limits = limits,
                 (None, _) => {}
             }
@@ -46,12 +58,20 @@ fn usual_limits(desk: &Desk) -> Limits {
     let samples = desk.model.tracks.first().into_iter().flat_map(|track| &track.samples);
     let peaks = samples.fold([0.0f64; 4], |peaks, &sample| {
         let [velocity, acceleration] = desk.model.group().world_motion(&sample.into());
-        let sizes = [velocity.linear, acceleration.linear, velocity.angular, acceleration.angular].map(|vector| vector.norm());
+        let sizes =
+            [velocity.linear, acceleration.linear, velocity.angular, acceleration.angular].map(|vector| vector.norm());
         std::array::from_fn(|index| peaks[index].max(sizes[index]))
     });
-    let round = |peak: f64| numbers::significant(peak, 1).parse().ok().filter(|round: &f64| round.is_normal() && *round > 1e-9).unwrap_or(1.0);
+    let round = |peak: f64| {
+        numbers::significant(peak, 1)
+            .parse()
+            .ok()
+            .filter(|round: &f64| round.is_normal() && *round > 1e-9)
+            .unwrap_or(1.0)
+    };
     let [speed, acceleration] = [peaks[0], peaks[1]].map(|peak| Some(round(peak)));
-    let [angular_speed, angular_acceleration] = [peaks[2], peaks[3]].map(|peak| Some(round(peak.to_degrees()).to_radians()));
+    let [angular_speed, angular_acceleration] =
+        [peaks[2], peaks[3]].map(|peak| Some(round(peak.to_degrees()).to_radians()));
     Limits { speed, acceleration, angular_speed, angular_acceleration }
 }
 
@@ -61,7 +81,12 @@ fn edit_limits(ui: &mut Ui, old: Limits, usual: Limits, on_sphere: bool) -> Opti
         ("Speed", Field::positive("m/s"), &mut limits.speed, usual.speed),
         ("Acceleration", Field::positive("m/s²"), &mut limits.acceleration, usual.acceleration),
         ("Angular speed", Field::positive("°/s").in_degrees(), &mut limits.angular_speed, usual.angular_speed),
-        ("Angular accel.", Field::positive("°/s²").in_degrees(), &mut limits.angular_acceleration, usual.angular_acceleration),
+        (
+            "Angular accel.",
+            Field::positive("°/s²").in_degrees(),
+            &mut limits.angular_acceleration,
+            usual.angular_acceleration,
+        ),
     ];
     for (label, field, limit, usual) in rows.into_iter().skip(if on_sphere { 2 } else { 0 }) {
         ui.horizontal(|ui| {

@@ -12,7 +12,9 @@ const ROW_HEIGHT: f32 = 20.0;
 
 /// The scrolling contents of a side panel.
 pub fn column(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| egui::Frame::new().inner_margin(egui::Margin::symmetric(10, 6)).show(ui, contents));
+    egui::ScrollArea::vertical()
+        .auto_shrink(false)
+        .show(ui, |ui| egui::Frame::new().inner_margin(egui::Margin::symmetric(10, 6)).show(ui, contents));
 }
 
 /// A part of a panel under a heading that folds it away.
@@ -96,7 +98,9 @@ impl Field {
             .suffix(if unit.is_empty() || unit.starts_with('°') { unit.to_owned() } else { format!(" {unit}") });
         let (rect, _) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), egui::Sense::hover());
         // A long number is cut off rather than widening the panel.
-        let mut cell = ui.new_child(egui::UiBuilder::new().max_rect(rect).layout(Layout::centered_and_justified(egui::Direction::LeftToRight)));
+        let mut cell = ui.new_child(
+            egui::UiBuilder::new().max_rect(rect).layout(Layout::centered_and_justified(egui::Direction::LeftToRight)),
+        );
         cell.set_clip_rect(rect.expand(1.0).intersect(ui.clip_rect()));
         cell.spacing_mut().button_padding.x = 2.0;
         cell.spacing_mut().interact_size.x = width;
@@ -109,7 +113,11 @@ impl Field {
     /// A caption, and under it a field for each of `values` with a mark in its colour.
     pub fn several<const N: usize>(&self, ui: &mut Ui, caption: &str, mut values: [f64; N]) -> Option<[f64; N]> {
         if !caption.is_empty() {
-            note(ui, if self.unit.is_empty() { caption.to_owned() } else { format!("{caption} ({})", self.unit) }, theme::FAINT);
+            note(
+                ui,
+                if self.unit.is_empty() { caption.to_owned() } else { format!("{caption} ({})", self.unit) },
+                theme::FAINT,
+            );
         }
         let width = (ui.available_width() - ui.spacing().item_spacing.x * (N - 1) as f32) / N as f32 - 0.01;
         let mut changed = false;
@@ -148,10 +156,16 @@ fn parse(text: &str) -> Option<f64> {
 /// A drop-down list as wide as there is room; and the option that was picked.
 pub fn choice<T: PartialEq + Clone>(ui: &mut Ui, current: &T, options: &[(T, impl AsRef<str>)]) -> Option<T> {
     let shown = options.iter().find(|(option, _)| option == current).map_or("", |(_, label)| label.as_ref());
-    let list = egui::ComboBox::from_id_salt("choice").width(ui.available_width()).height(400.0).truncate().selected_text(shown);
-    let picked = list.show_ui(ui, |ui| options.iter().fold(None, |picked, (option, label)| {
-        ui.selectable_label(option == current, label.as_ref()).clicked().then(|| option.clone()).or(picked)
-    }));
+    let list = egui::ComboBox::from_id_salt("choice")
+        .width(ui.available_width())
+        .height(400.0)
+        .truncate()
+        .selected_text(shown);
+    let picked = list.show_ui(ui, |ui| {
+        options.iter().fold(None, |picked, (option, label)| {
+            ui.selectable_label(option == current, label.as_ref()).clicked().then(|| option.clone()).or(picked)
+        })
+    });
     picked.inner.flatten()
 }
 
@@ -168,7 +182,8 @@ pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, current: T, options: &[(T, &st
         ui.spacing_mut().item_spacing.x = 2.0;
         let width = (ui.available_width() + 2.0) / options.len() as f32 - 2.01;
         options.iter().fold(None, |pressed, &(option, label, hint)| {
-            let button = ui.add_sized([width, ROW_HEIGHT], egui::Button::new(label).selected(option == current).truncate());
+            let button =
+                ui.add_sized([width, ROW_HEIGHT], egui::Button::new(label).selected(option == current).truncate());
             (button.on_hover_text(hint).clicked() && option != current).then_some(option).or(pressed)
         })
     });
@@ -179,17 +194,31 @@ pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, current: T, options: &[(T, &st
 pub fn slider(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f64>, field: &Field) -> Option<f64> {
     const NUMBER_WIDTH: f32 = 62.0;
     row(ui, label, |ui| {
-        ui.spacing_mut().slider_width = (ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x - 0.1).max(20.0);
+        ui.spacing_mut().slider_width =
+            (ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x - 0.1).max(20.0);
         let mut shown = value * field.factor;
         let logarithmic = *range.start() > 0.0;
-        let slid = ui.add(egui::Slider::new(&mut shown, range).logarithmic(logarithmic).clamping(egui::SliderClamping::Edits).show_value(false));
+        let slid = ui.add(
+            egui::Slider::new(&mut shown, range)
+                .logarithmic(logarithmic)
+                .clamping(egui::SliderClamping::Edits)
+                .show_value(false),
+        );
         field.sized(ui, value, NUMBER_WIDTH, field.unit).or(slid.changed().then(|| shown / field.factor))
     })
 }
 
 /// [`slider`] for a count.
-pub fn count_slider(ui: &mut Ui, label: &str, value: usize, range: RangeInclusive<usize>, most: usize) -> Option<usize> {
+pub fn count_slider(
+    ui: &mut Ui,
+    label: &str,
+    value: usize,
+    range: RangeInclusive<usize>,
+    most: usize,
+) -> Option<usize> {
     let (least, usual) = (*range.start() as f64, *range.end() as f64);
     let field = Field::new("", 0.2).within(least..=most as f64);
-    slider(ui, label, value as f64, least..=usual, &field).map(|count| count.round() as usize).filter(|count| *count != value)
+    slider(ui, label, value as f64, least..=usual, &field)
+        .map(|count| count.round() as usize)
+        .filter(|count| *count != value)
 }

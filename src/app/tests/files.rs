@@ -146,7 +146,9 @@ fn a_recording_is_previewed_overridden_thinned_dragged_and_fitted() {
     editor.click_text("Import");
     assert_eq!((editor.keys().len(), editor.position(0)), (101, Vector::x()));
 
-    let largest = |editor: &Harness| editor.get::<Model>().tracks[0].errors.iter().map(|(_, error)| error.position).fold(0.0, f64::max);
+    let largest = |editor: &Harness| {
+        editor.get::<Model>().tracks[0].errors.iter().map(|(_, error)| error.position).fold(0.0, f64::max)
+    };
     assert!(largest(&editor) < 1e-3);
     editor.drag_grip(Grip::Key(0), 30.0, 0.0);
     assert!(largest(&editor) > 0.05);
@@ -177,12 +179,19 @@ fn the_motion_and_the_plot_are_exported() {
 fn a_dropped_mesh_becomes_the_body_unless_it_is_faulty() {
     let (folder, _, mut editor) = on_disk();
     let stl = "solid one\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid one\n";
-    let files = [("one.STL", stl, 3), ("quad.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n", 6), ("empty.obj", "# nothing\n", 6)];
+    let files = [
+        ("one.STL", stl, 3),
+        ("quad.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n", 6),
+        ("empty.obj", "# nothing\n", 6),
+    ];
     for (name, text, corners) in files {
         fs::write(folder.path().join(name), text).unwrap();
         drop_file(&mut editor, &folder.path().join(name));
         assert_eq!(editor.get::<BodyShape>().mesh.positions.len(), corners, "{name}");
     }
     assert!(editor.shows("empty.obj: there are no triangles"));
-    assert_eq!(editor.get::<ViewSettings>().body, crate::scene::view::Body::Mesh { path: folder.path().join("quad.obj") });
+    assert_eq!(
+        editor.get::<ViewSettings>().body,
+        crate::scene::view::Body::Mesh { path: folder.path().join("quad.obj") }
+    );
 }

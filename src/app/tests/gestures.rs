@@ -28,7 +28,9 @@ fn a_dragged_key_stays_under_the_pointer_and_the_curves_follow_in_the_same_frame
     editor.move_to(offset(from, 70.0, 35.0));
     let (model, key) = (editor.get::<Model>(), editor.keys()[2]);
     for track in &model.tracks[..2] {
-        assert!((track.curve().unwrap().pose(key.time).translation.vector - key.pose.translation.vector).norm() < 1e-12);
+        assert!(
+            (track.curve().unwrap().pose(key.time).translation.vector - key.pose.translation.vector).norm() < 1e-12
+        );
     }
     assert_ne!(model.tracks[2].errors[100].1, error_before);
     assert!(apart(editor.at(Grip::Key(2)), offset(from, 70.0, 35.0)) < 0.1);
@@ -58,7 +60,11 @@ fn escape_cancels_a_drag_and_shift_and_ctrl_refine_and_snap_it() {
     assert!(apart(editor.at(Grip::Key(1)), offset(from, 10.0, 0.0)) < 0.1);
     editor.modifiers = Modifiers::COMMAND;
     editor.drag_grip(Grip::Key(1), 33.0, 17.0);
-    assert!(editor.position(1).iter().all(|value| (value * 10.0 - (value * 10.0).round()).abs() < 1e-9), "{}", editor.position(1));
+    assert!(
+        editor.position(1).iter().all(|value| (value * 10.0 - (value * 10.0).round()).abs() < 1e-9),
+        "{}",
+        editor.position(1)
+    );
 }
 
 #[test]
@@ -94,7 +100,10 @@ fn rings_turn_several_keys_about_their_centre() {
     let after = editor.keys();
     let turn = after[1].pose.rotation * before[1].pose.rotation.inverse();
     let degrees = turn.scaled_axis().map(f64::to_degrees);
-    assert!(degrees.z > 14.0 && degrees.xy().norm() < 1e-9 && (degrees.z / 15.0 - (degrees.z / 15.0).round()).abs() < 1e-9, "{degrees}");
+    assert!(
+        degrees.z > 14.0 && degrees.xy().norm() < 1e-9 && (degrees.z / 15.0 - (degrees.z / 15.0).round()).abs() < 1e-9,
+        "{degrees}"
+    );
     let arm = |keys: &[Key]| keys[3].pose.translation.vector - keys[1].pose.translation.vector;
     assert!((arm(&after) - turn * arm(&before)).norm() < 1e-12);
     assert_eq!(after[2], before[2]);
@@ -107,7 +116,10 @@ fn a_dragged_arrow_is_pinned_and_a_click_frees_it() {
         let (grip, automatic) = (Grip::Arrow(Quantity::Velocity(3), part), editor.get::<Model>().twists[3]);
         editor.drag_grip(grip, 30.0, -30.0);
         let Velocity::Pinned(pinned) = editor.keys()[3].velocity else { panic!("not pinned") };
-        assert_eq!([pinned.angular == automatic.angular, pinned.linear == automatic.linear], [part == Part::Linear, part == Part::Angular]);
+        assert_eq!(
+            [pinned.angular == automatic.angular, pinned.linear == automatic.linear],
+            [part == Part::Linear, part == Part::Angular]
+        );
         assert_eq!(editor.get::<Model>().twists[3], pinned);
         let tip = editor.at(grip);
         editor.click(tip);
@@ -121,7 +133,10 @@ fn the_initial_acceleration_has_handles() {
     let grip = Grip::Arrow(Quantity::Acceleration(0), Part::Linear);
     editor.drag_grip(grip, 0.0, -40.0);
     let quartic = editor.get::<Model>().tracks[1].curve().unwrap();
-    assert!(quartic.sample(0.0).rate.linear.z > 1.0 && (quartic.sample(0.0).rate.linear - editor.scene().initial_derivatives[0].linear).norm() < 1e-9);
+    assert!(
+        quartic.sample(0.0).rate.linear.z > 1.0
+            && (quartic.sample(0.0).rate.linear - editor.scene().initial_derivatives[0].linear).norm() < 1e-9
+    );
     let tip = editor.at(grip);
     editor.click(tip);
     assert_eq!(editor.scene().initial_derivatives, []);
@@ -161,11 +176,19 @@ fn the_camera_orbits_pans_zooms_and_frames_without_editing() {
     editor.move_to(offset(empty, -60.0, 0.0));
     editor.button(PointerButton::Secondary, false);
     assert!(viewpoint(&editor).target != start.target && viewpoint(&editor).azimuth_degrees == start.azimuth_degrees);
-    editor.frame([Event::MouseWheel { unit: egui::MouseWheelUnit::Line, delta: egui::vec2(0.0, 3.0), phase: egui::TouchPhase::Move, modifiers: Modifiers::NONE }]);
+    editor.frame([Event::MouseWheel {
+        unit: egui::MouseWheelUnit::Line,
+        delta: egui::vec2(0.0, 3.0),
+        phase: egui::TouchPhase::Move,
+        modifiers: Modifiers::NONE,
+    }]);
     (0..10).for_each(|_| editor.rest());
     assert!(viewpoint(&editor).distance < 0.9 * start.distance);
     editor.tap(Press::Home);
-    assert!((viewpoint(&editor).target - start.target).norm() < 0.01 && (viewpoint(&editor).distance - start.distance).abs() < 0.01);
+    assert!(
+        (viewpoint(&editor).target - start.target).norm() < 0.01
+            && (viewpoint(&editor).distance - start.distance).abs() < 0.01
+    );
     editor.drag(empty, offset(empty, -100.0, 20.0));
     assert!(viewpoint(&editor).azimuth_degrees > start.azimuth_degrees + 20.0);
     editor.tap(Press::Num7);
@@ -232,5 +255,8 @@ fn a_key_from_the_view_shows_the_same_picture_through_the_body() {
     (0..6).for_each(|_| editor.tap(Press::ArrowUp));
     editor.tap(Press::C);
     let through = editor.get::<Panes>().list[0].lens.world_from_eye;
-    assert!((through.translation.vector - eye.translation.vector).norm() < 1e-9 && through.rotation.angle_to(&eye.rotation) < 1e-7);
+    assert!(
+        (through.translation.vector - eye.translation.vector).norm() < 1e-9
+            && through.rotation.angle_to(&eye.rotation) < 1e-7
+    );
 }

@@ -104,7 +104,13 @@ impl Harness {
     }
 
     fn press(&mut self, modifiers: Modifiers, key: egui::Key) {
-        self.frame([true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers }));
+        self.frame([true, false].map(|pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers,
+        }));
         self.rest();
     }
 
@@ -150,7 +156,11 @@ impl Harness {
     fn find(&self, text: &str) -> [f32; 2] {
         let texts = self.texts();
         let found = texts.iter().rev().find(|(own, _)| own.ends_with(text));
-        found.unwrap_or_else(|| panic!("no {text:?} among {:?}", texts.iter().map(|(own, _)| own).collect::<Vec<_>>())).1.center().into()
+        found
+            .unwrap_or_else(|| panic!("no {text:?} among {:?}", texts.iter().map(|(own, _)| own).collect::<Vec<_>>()))
+            .1
+            .center()
+            .into()
     }
 
     fn click_text(&mut self, text: &str) {
@@ -159,7 +169,13 @@ impl Harness {
 
     /// Types into the field that is `across` and `down` from the start of the label `label`.
     fn fill(&mut self, label: &str, across: f32, down: f32, text: &str) {
-        let start = self.texts().into_iter().find(|(own, _)| own == label).unwrap_or_else(|| panic!("no {label:?}")).1.left_center();
+        let start = self
+            .texts()
+            .into_iter()
+            .find(|(own, _)| own == label)
+            .unwrap_or_else(|| panic!("no {label:?}"))
+            .1
+            .left_center();
         self.click(offset(start.into(), across, down));
         self.enter(text);
     }

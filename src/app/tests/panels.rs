@@ -16,7 +16,15 @@ use crate::spline::{Method, Timing, Velocity};
 
 /// Where the timeline has `time`, in the keys' row, going by the labels of its ruler.
 fn on_timeline(editor: &Harness, time: f32) -> [f32; 2] {
-    let label = |text: &str| editor.texts().into_iter().find(|(own, rect)| own == text && rect.top() > 640.0 && rect.left() > 240.0).unwrap().1.center();
+    let label = |text: &str| {
+        editor
+            .texts()
+            .into_iter()
+            .find(|(own, rect)| own == text && rect.top() > 640.0 && rect.left() > 240.0)
+            .unwrap()
+            .1
+            .center()
+    };
     let (one, two) = (label("1"), label("2"));
     [one.x + (two.x - one.x) * (time - 1.0), one.y + 19.0]
 }
@@ -41,7 +49,12 @@ fn a_loop_is_built_from_nothing() {
 
 #[test]
 fn typed_numbers_reach_the_key_and_720_degrees_spin_twice() {
-    let mut editor = Harness::new(Document::new("Scene(version: 1, keyframes: [(time: 0), (time: 1, position: (1.23456789, 0, 0))])".parse().unwrap()), None);
+    let mut editor = Harness::new(
+        Document::new(
+            "Scene(version: 1, keyframes: [(time: 0), (time: 1, position: (1.23456789, 0, 0))])".parse().unwrap(),
+        ),
+        None,
+    );
     editor.select(1);
     editor.fill("Time", 150.0, 0.0, "2");
     editor.fill("Position (m)", 120.0, 21.0, "0,25");
@@ -106,7 +119,11 @@ fn keys_are_added_inserted_duplicated_copied_and_pasted() {
     editor.tap(Press::A);
     editor.tap(Press::ArrowRight);
     editor.tap(Press::I);
-    assert!(editor.keys().iter().map(|key| key.time).eq([0.0, 0.105, 1.5, 3.0, 4.5, 6.0, 7.5, 9.0, 10.5]), "{:?}", editor.keys());
+    assert!(
+        editor.keys().iter().map(|key| key.time).eq([0.0, 0.105, 1.5, 3.0, 4.5, 6.0, 7.5, 9.0, 10.5]),
+        "{:?}",
+        editor.keys()
+    );
 }
 
 #[test]
@@ -128,7 +145,8 @@ fn reversing_and_scaling_the_times_keep_the_path() {
 fn a_warning_offers_its_fix() {
     let key = |time: f64, angle: f64| format!("(time: {time}, rotation: RotationVector(0, 0, {angle})),");
     let keys = [key(0.0, 0.0), key(1.0, 1.0), key(1.01, 2.0), key(2.0, 3.0)].concat();
-    let mut editor = Harness::new(Document::new(format!("Scene(version: 1, keyframes: [{keys}])").parse().unwrap()), None);
+    let mut editor =
+        Harness::new(Document::new(format!("Scene(version: 1, keyframes: [{keys}])").parse().unwrap()), None);
     assert!(editor.shows("overshoot"));
     editor.click_text("Even out the times");
     assert!(!editor.shows("overshoot") && (editor.keys()[2].time - 4.0 / 3.0).abs() < 1e-15);
@@ -139,7 +157,9 @@ fn switching_the_group_keeps_a_pinned_arrow_where_it_is() {
     let mut editor = example("Rigid body");
     editor.click_text("SE(3)");
     let (key, twist) = (editor.keys()[1], editor.get::<Model>().twists[1]);
-    assert!(editor.scene().group == Group::SE3 && (key.pose.rotation * twist.linear - Vector::x() * 10.0).norm() < 1e-12);
+    assert!(
+        editor.scene().group == Group::SE3 && (key.pose.rotation * twist.linear - Vector::x() * 10.0).norm() < 1e-12
+    );
 }
 
 #[test]
@@ -159,7 +179,10 @@ fn the_table_sorts_and_measures_a_kink() {
     let mut editor = example("Rigid body");
     editor.click_text("Table");
     let rows = |editor: &Harness| {
-        let names = editor.texts().into_iter().filter(|(text, rect)| text.contains("(Alg.") && rect.top() > 500.0 && rect.left() > 240.0);
+        let names = editor
+            .texts()
+            .into_iter()
+            .filter(|(text, rect)| text.contains("(Alg.") && rect.top() > 500.0 && rect.left() > 240.0);
         names.map(|(text, _)| text.chars().rev().nth(1).unwrap()).collect::<String>()
     };
     assert_eq!(rows(&editor), "349");

@@ -12,11 +12,43 @@ use crate::scene::view::PlotKind;
 use crate::spline::Method;
 
 const ACTIONS: &[Action] = &[
-    Undo, Redo, Cut, Copy, Paste, SelectAll, AddKey, InsertKey, KeyFromView, Duplicate, Delete, Delete, FreeHandles, Detach,
-    CloseLoop, EvenOut, Reverse, Frame, Top, Split, LookThrough, TurnTool, MoveTool, LocalAxes, StepForward, NextKey, NextKey,
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    SelectAll,
+    AddKey,
+    InsertKey,
+    KeyFromView,
+    Duplicate,
+    Delete,
+    Delete,
+    FreeHandles,
+    Detach,
+    CloseLoop,
+    EvenOut,
+    Reverse,
+    Frame,
+    Top,
+    Split,
+    LookThrough,
+    TurnTool,
+    MoveTool,
+    LocalAxes,
+    StepForward,
+    NextKey,
+    NextKey,
 ];
 
-const PLOTS: &[PlotKind] = &[PlotKind::Error, PlotKind::Twist, PlotKind::Jerk, PlotKind::Limits, PlotKind::Table, PlotKind::ConvergenceByLength];
+const PLOTS: &[PlotKind] = &[
+    PlotKind::Error,
+    PlotKind::Twist,
+    PlotKind::Jerk,
+    PlotKind::Limits,
+    PlotKind::Table,
+    PlotKind::ConvergenceByLength,
+];
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -32,8 +64,12 @@ enum Step {
 fn any_step() -> impl Strategy<Value = Step> {
     use crate::app::viewport::{Part, Quantity};
     let grip = (0..4usize, 0..3usize).prop_flat_map(|(key, axis)| {
-        let arrows = [Quantity::Velocity(key), Quantity::Acceleration(0), Quantity::Load].map(|quantity| Grip::Arrow(quantity, Part::Angular));
-        prop::sample::select([&[Grip::Key(key), Grip::AxisTip { key, axis }, Grip::Along(axis), Grip::About(axis)], &arrows[..]].concat())
+        let arrows = [Quantity::Velocity(key), Quantity::Acceleration(0), Quantity::Load]
+            .map(|quantity| Grip::Arrow(quantity, Part::Angular));
+        prop::sample::select(
+            [&[Grip::Key(key), Grip::AxisTip { key, axis }, Grip::Along(axis), Grip::About(axis)], &arrows[..]]
+                .concat(),
+        )
     });
     prop_oneof![
         6 => prop::sample::select(ACTIONS).prop_map(Step::Run),
@@ -49,7 +85,9 @@ fn any_step() -> impl Strategy<Value = Step> {
 fn take(editor: &mut Harness, step: Step) {
     match step {
         Step::Run(action) => action.run(editor.app.world_mut()),
-        Step::Drag(grip, [across, down]) if editor.grab_point(0, grip).is_some() => editor.drag_grip(grip, across, down),
+        Step::Drag(grip, [across, down]) if editor.grab_point(0, grip).is_some() => {
+            editor.drag_grip(grip, across, down)
+        }
         Step::Drag(..) => {}
         Step::DragOnTimeline([from, to]) => editor.drag([from, 682.0], [to, 682.0]),
         Step::DoubleClick(point) => editor.click_times(point, 2),

@@ -30,7 +30,13 @@ impl Lens {
     pub fn orbiting(viewpoint: &Viewpoint, orthographic: bool, rect: Rect) -> Self {
         let rotation = orientation(viewpoint);
         let eye = viewpoint.target + rotation * Vector::z() * viewpoint.distance;
-        Self { world_from_eye: Pose::from_parts(eye.into(), rotation), rect, tangent: ORBIT_TANGENT, focus: viewpoint.distance, orthographic }
+        Self {
+            world_from_eye: Pose::from_parts(eye.into(), rotation),
+            rect,
+            tangent: ORBIT_TANGENT,
+            focus: viewpoint.distance,
+            orthographic,
+        }
     }
 
     pub fn at(world_from_eye: Pose, rect: Rect, focus: f64) -> Self {
@@ -96,7 +102,11 @@ impl Lens {
 }
 
 fn orientation(viewpoint: &Viewpoint) -> Rotation {
-    Rotation::from_euler_angles((90.0 - viewpoint.elevation_degrees).to_radians(), 0.0, (viewpoint.azimuth_degrees + 90.0).to_radians())
+    Rotation::from_euler_angles(
+        (90.0 - viewpoint.elevation_degrees).to_radians(),
+        0.0,
+        (viewpoint.azimuth_degrees + 90.0).to_radians(),
+    )
 }
 
 /// The axes of an eye, which looks along its −z with y up, in a body that looks along `forward`.
@@ -139,6 +149,8 @@ pub(super) fn frame(viewpoint: &mut Viewpoint, rect: Rect, points: &[Vector], sc
         (viewpoint.target, viewpoint.distance) = (Vector::zeros(), 1.36 / (ORBIT_TANGENT * aspect.min(1.0)));
         return;
     };
-    let needed = seen().map(|point| point - centre).map(|point| point.z + (point.x.abs() / aspect).max(point.y.abs()) / (FILL * ORBIT_TANGENT));
+    let needed = seen()
+        .map(|point| point - centre)
+        .map(|point| point.z + (point.x.abs() / aspect).max(point.y.abs()) / (FILL * ORBIT_TANGENT));
     (viewpoint.target, viewpoint.distance) = (rotation * centre, needed.fold(0.5 * scene_radius, f64::max));
 }

@@ -25,7 +25,11 @@ enum Subject {
     Clamp(Pose),
     Arrow(Quantity, Part, Vectors),
     /// A control pose lies `reach` seconds of its key's twist away from the key.
-    Control { key: usize, control: Pose, reach: f64 },
+    Control {
+        key: usize,
+        control: Pose,
+        reach: f64,
+    },
 }
 
 pub(super) struct Drag {
@@ -49,9 +53,13 @@ impl Drag {
         let at = |point: Vector| Pose::from(point);
         let (subject, frame) = match grip {
             Grip::Key(key) => (Subject::Keys, at(model.keys()[key].pose.translation.vector)),
-            Grip::AxisTip { key, axis } => (Subject::Keys, at(model.keys()[key].pose.rotation * Vector::ith(axis, 1.0))),
+            Grip::AxisTip { key, axis } => {
+                (Subject::Keys, at(model.keys()[key].pose.rotation * Vector::ith(axis, 1.0)))
+            }
             Grip::Clamp => (Subject::Clamp(scenery.clamp()?), at(scenery.clamp()?.translation.vector)),
-            Grip::Along(_) | Grip::Across(_) | Grip::About(_) if scenery.gizmo_is_on_keys() => (Subject::Keys, scenery.gizmo()?),
+            Grip::Along(_) | Grip::Across(_) | Grip::About(_) if scenery.gizmo_is_on_keys() => {
+                (Subject::Keys, scenery.gizmo()?)
+            }
             Grip::Along(_) | Grip::Across(_) | Grip::About(_) => (Subject::Clamp(scenery.clamp()?), scenery.gizmo()?),
             Grip::Arrow(quantity, part) => {
                 let vectors = scenery.vectors(quantity)?;
@@ -59,9 +67,13 @@ impl Drag {
             }
             Grip::Control(index) => {
                 let (control, leg) = (scenery.spline_controls(pane)[index], index / 3);
-                let duration = model.keys().get(leg + 1).map_or(*model.span().end(), |key| key.time) - model.keys()[leg].time;
+                let duration =
+                    model.keys().get(leg + 1).map_or(*model.span().end(), |key| key.time) - model.keys()[leg].time;
                 let reach = if index % 3 == 1 { duration } else { -duration } / 3.0;
-                (Subject::Control { key: (index + 1) / 3 % model.keys().len(), control, reach }, at(control.translation.vector))
+                (
+                    Subject::Control { key: (index + 1) / 3 % model.keys().len(), control, reach },
+                    at(control.translation.vector),
+                )
             }
         };
         Some(Self { grip, subject, lens: pane.lens, frame, start, pointer: start, last_seen: start, angle: 0.0 })
@@ -81,14 +93,22 @@ impl Drag {
         let turning = matches!(self.grip, Grip::About(_) | Grip::AxisTip { .. });
         commands.queue(move |world: &mut World| {
             match subject {
-                Subject::Keys => edit_from_start(world, if turning { "Turn keys" } else { "Move keys" }, |draft| draft.move_selected(pivot, turn, shift)),
+                Subject::Keys => edit_from_start(world, if turning { "Turn keys" } else { "Move keys" }, |draft| {
+                    draft.move_selected(pivot, turn, shift)
+                }),
                 Subject::Clamp(pose) => edit(world, "Move the clamp", |draft| set_clamp(draft, pose, turn, shift)),
-                Subject::Arrow(quantity, part, vectors) => return drag_arrow(world, quantity, part, vectors, shift, snap_length),
+                Subject::Arrow(quantity, part, vectors) => {
+                    return drag_arrow(world, quantity, part, vectors, shift, snap_length);
+                }
                 Subject::Control { key, control, reach } => {
                     return drag_control(world, key, nalgebra::Translation3::from(shift) * control, reach);
                 }
             }
-            let readout = if turning { format!("Turned {:.1}°", turn.angle().to_degrees()) } else { format!("Moved {:.3}, {:.3}, {:.3} m", shift.x, shift.y, shift.z) };
+            let readout = if turning {
+                format!("Turned {:.1}°", turn.angle().to_degrees())
+            } else {
+                format!("Moved {:.3}, {:.3}, {:.3} m", shift.x, shift.y, shift.z)
+            };
             world.resource_mut::<Notices>().tell(readout);
         });
     }
@@ -97,19 +117,29 @@ impl Drag {
     fn shift(&self, snap: bool) -> Vector {
         let (lens, centre) = (&self.lens, self.frame.translation.vector);
         let axis = |index: usize| self.frame.rotation * Vector::ith(index, 1.0);
-        let in_plane = |normal: Vector| Some(lens.hit_plane(self.pointer, centre, normal)? - lens.hit_plane(self.start, centre, normal)?);
+        let in_plane = |normal: Vector| {
+            Some(lens.hit_plane(self.pointer, centre, normal)? - lens.hit_plane(self.start, centre, normal)?)
+        };
         let (shift, free_axes) = match self.grip {
             Grip::Along(index) => {
                 let facing = lens.backwards() - axis(index) * axis(index).dot(&lens.backwards());
-                (in_plane(facing.normalize()).map(|shift| axis(index) * axis(index).dot(&shift)), [0, 1, 2].map(|other| other == index))
+                (
+                    in_plane(facing.normalize()).map(|shift| axis(index) * axis(index).dot(&shift)),
+                    [0, 1, 2].map(|other| other == index),
+                )
             }
             Grip::Across(index) => (in_plane(axis(index)), [0, 1, 2].map(|other| other != index)),
-            _ => (Some(lens.unflatten(self.pointer - self.start, centre)), [0, 1, 2].map(|index| axis(index).dot(&lens.backwards()).abs() < 0.999)),
+            _ => (
+                Some(lens.unflatten(self.pointer - self.start, centre)),
+                [0, 1, 2].map(|index| axis(index).dot(&lens.backwards()).abs() < 0.999),
+            ),
         };
         // Along the world's axes the position snaps to the grid; along a key's own, the way does.
         let origin = if self.frame.rotation == Rotation::identity() { centre } else { Vector::zeros() };
         let (way, step) = (self.frame.rotation.inverse() * shift.unwrap_or_default(), 0.1 * grid_spacing(lens.focus));
-        let snapped = |index: usize| if snap { ((origin[index] + way[index]) / step).round() * step - origin[index] } else { way[index] };
+        let snapped = |index: usize| {
+            if snap { ((origin[index] + way[index]) / step).round() * step - origin[index] } else { way[index] }
+        };
         self.frame.rotation * Vector::from_fn(|index, _| if free_axes[index] { snapped(index) } else { 0.0 })
     }
 
@@ -151,7 +181,14 @@ fn set_clamp(draft: &mut Draft, start: Pose, turn: Rotation, shift: Vector) {
 }
 
 /// Moves an arrow's tip by `shift`. A snapped value is a multiple of the power of ten nearest to `snap_length` of arrow.
-fn drag_arrow(world: &mut World, quantity: Quantity, part: Part, vectors: Vectors, shift: Vector, snap_length: Option<f64>) {
+fn drag_arrow(
+    world: &mut World,
+    quantity: Quantity,
+    part: Part,
+    vectors: Vectors,
+    shift: Vector,
+    snap_length: Option<f64>,
+) {
     let (mut twist, scale) = (vectors.value, vectors.metres_per_unit[part as usize]);
     let vector = part.of(&mut twist);
     *vector += vectors.world_from_part[part as usize].inverse() * shift / scale;
@@ -161,10 +198,16 @@ fn drag_arrow(world: &mut World, quantity: Quantity, part: Part, vectors: Vector
         *vector = vector.map(|value| (value / step).round() * step);
     }
     match quantity {
-        Quantity::Velocity(key) => edit(world, "Drag a velocity", |draft| draft.set_velocity(key, Velocity::Pinned(twist))),
-        Quantity::Acceleration(key) => edit(world, "Drag an acceleration", |draft| draft.set_acceleration(key, Some(twist))),
+        Quantity::Velocity(key) => {
+            edit(world, "Drag a velocity", |draft| draft.set_velocity(key, Velocity::Pinned(twist)))
+        }
+        Quantity::Acceleration(key) => {
+            edit(world, "Drag an acceleration", |draft| draft.set_acceleration(key, Some(twist)))
+        }
         Quantity::Load => edit(world, "Drag a load", |draft| {
-            if let Some(End::TipLoad { moment, force, .. } | End::BaseLoad { moment, force, .. }) = draft.rod_mut().map(|rod| &mut rod.end) {
+            if let Some(End::TipLoad { moment, force, .. } | End::BaseLoad { moment, force, .. }) =
+                draft.rod_mut().map(|rod| &mut rod.end)
+            {
                 (*moment, *force) = (twist.angular, twist.linear);
             }
         }),

@@ -45,7 +45,10 @@ pub(in crate::app) enum Quantity {
 pub(in crate::app) enum Grip {
     Key(usize),
     /// On the sphere: the tip of one of a key's axes.
-    AxisTip { key: usize, axis: usize },
+    AxisTip {
+        key: usize,
+        axis: usize,
+    },
     /// The clamped tip of a rod.
     Clamp,
     /// The gizmo's arrow along, square across, and ring about one of its axes.
@@ -63,7 +66,11 @@ pub(super) enum Form {
     Plate([Pos2; 4]),
     Ring(Vec<Pos2>),
     /// A solid arrow is set by the user; another is automatic.
-    Arrow { from: Pos2, to: Pos2, solid: bool },
+    Arrow {
+        from: Pos2,
+        to: Pos2,
+        solid: bool,
+    },
 }
 
 pub(super) struct Handle {
@@ -88,8 +95,12 @@ impl Handle {
     pub fn miss(&self, pointer: Pos2) -> f32 {
         let to_point = self.grab_point().distance(pointer);
         match (&self.form, self.grip) {
-            (Form::Ring(points), _) => points.windows(2).map(|ends| to_segment(pointer, ends[0], ends[1]).0).fold(f32::MAX, f32::min) - 6.0,
-            (Form::Arrow { from, to, .. }, Grip::Along(_)) => (to_segment(pointer, *from, *to).0 - 5.0).min(to_point - 8.0),
+            (Form::Ring(points), _) => {
+                points.windows(2).map(|ends| to_segment(pointer, ends[0], ends[1]).0).fold(f32::MAX, f32::min) - 6.0
+            }
+            (Form::Arrow { from, to, .. }, Grip::Along(_)) => {
+                (to_segment(pointer, *from, *to).0 - 5.0).min(to_point - 8.0)
+            }
             _ => to_point - 10.0,
         }
     }
@@ -177,25 +188,43 @@ impl Scenery<'_> {
         };
         let pose = &model.keys()[key].pose;
         let linear = if model.group() == crate::lie::Group::SE3 { pose.rotation } else { Rotation::identity() };
-        Some(Vectors { value, origin: self.place(pose), world_from_part: [pose.rotation, linear], metres_per_unit, is_set })
+        Some(Vectors {
+            value,
+            origin: self.place(pose),
+            world_from_part: [pose.rotation, linear],
+            metres_per_unit,
+            is_set,
+        })
     }
 
     fn load(&self) -> Option<Vectors> {
         let (rod, shape) = (self.model.rod()?, self.model.equilibrium()?);
         let tip = shape.pose(rod.length);
         let (value, pose) = match rod.end {
-            End::TipLoad { moment, force, axes: Axes::World, .. } => (Twist::new(moment, force), tip.translation.into()),
+            End::TipLoad { moment, force, axes: Axes::World, .. } => {
+                (Twist::new(moment, force), tip.translation.into())
+            }
             End::TipLoad { moment, force, .. } => (Twist::new(moment, force), tip),
             End::BaseLoad { moment, force, .. } => (Twist::new(moment, force), rod.base),
             End::TipPose { .. } => return None,
         };
-        Some(Vectors { value, origin: self.place(&pose), world_from_part: [pose.rotation; 2], metres_per_unit: self.scales.load, is_set: true })
+        Some(Vectors {
+            value,
+            origin: self.place(&pose),
+            world_from_part: [pose.rotation; 2],
+            metres_per_unit: self.scales.load,
+            is_set: true,
+        })
     }
 
     /// The controls of the Bézier spline, if `pane` shows them.
     pub(super) fn spline_controls(&self, pane: &Pane) -> &[Pose] {
-        let shown = self.model.tracks.iter().enumerate().filter(|(index, _)| pane.shows(*index) && !self.view.hide_controls);
-        shown.map(|(_, track)| track).find(|track| track.method == Method::BezierSpline).map_or(&[], |track| &track.controls)
+        let shown =
+            self.model.tracks.iter().enumerate().filter(|(index, _)| pane.shows(*index) && !self.view.hide_controls);
+        shown
+            .map(|(_, track)| track)
+            .find(|track| track.method == Method::BezierSpline)
+            .map_or(&[], |track| &track.controls)
     }
 
     /// The handles of `pane`, from the back to the front.
@@ -211,11 +240,15 @@ impl Scenery<'_> {
         for &key in &with_arrows {
             let selected = self.selection.contains(&key);
             self.add_arrows(&mut handles, lens, Quantity::Velocity(key), selected);
-            if model.uses_acceleration(key) && (selected || key == 0 && model.tracks.iter().any(|track| track.method.carries_derivatives())) {
+            if model.uses_acceleration(key)
+                && (selected || key == 0 && model.tracks.iter().any(|track| track.method.carries_derivatives()))
+            {
                 self.add_arrows(&mut handles, lens, Quantity::Acceleration(key), selected);
             }
         }
-        for (index, control) in self.spline_controls(pane).iter().enumerate().filter(|(index, _)| index % 3 != 0 && !model.is_on_sphere()) {
+        for (index, control) in
+            self.spline_controls(pane).iter().enumerate().filter(|(index, _)| index % 3 != 0 && !model.is_on_sphere())
+        {
             let key = (index + 1) / 3 % model.keys().len();
             if let Some(at) = lens.project(control.translation.vector).filter(|_| with_arrows.contains(&key)) {
                 let colour = theme::method_colour(Method::BezierSpline);
@@ -225,11 +258,18 @@ impl Scenery<'_> {
         self.add_arrows(&mut handles, lens, Quantity::Load, true);
         if let Some(gizmo) = self.gizmo() {
             let turning = self.tools.tool == Tool::Turn || model.is_on_sphere();
-            handles.extend((0..3).flat_map(|axis| if turning { ring(lens, &gizmo, axis) } else { slides(lens, &gizmo, axis) }));
+            handles.extend(
+                (0..3).flat_map(|axis| if turning { ring(lens, &gizmo, axis) } else { slides(lens, &gizmo, axis) }),
+            );
         }
         self.add_keys(&mut handles, lens);
         let clamp = self.clamp().and_then(|pose| lens.project(pose.translation.vector));
-        handles.extend(clamp.map(|at| Handle { grip: Grip::Clamp, form: Form::Square(at), colour: theme::ACCENT, prominent: true }));
+        handles.extend(clamp.map(|at| Handle {
+            grip: Grip::Clamp,
+            form: Form::Square(at),
+            colour: theme::ACCENT,
+            prominent: true,
+        }));
         handles
     }
 
@@ -241,13 +281,17 @@ impl Scenery<'_> {
             let prominent = self.selection.contains(&key);
             let mut add = |grip, point, colour| {
                 let at = lens.project(point).filter(|at| lens.rect.contains(*at));
-                if let Some(at) = at.filter(|at| prominent || spacing < 1.0 || last.is_none_or(|last| at.distance(last) > spacing)) {
+                if let Some(at) =
+                    at.filter(|at| prominent || spacing < 1.0 || last.is_none_or(|last| at.distance(last) > spacing))
+                {
                     handles.push(Handle { grip, form: Form::Dot(at), colour, prominent });
                     last = Some(at);
                 }
             };
             if self.model.is_on_sphere() {
-                (0..3).for_each(|axis| add(Grip::AxisTip { key, axis }, pose.rotation * Vector::ith(axis, 1.0), theme::AXES[axis]));
+                (0..3).for_each(|axis| {
+                    add(Grip::AxisTip { key, axis }, pose.rotation * Vector::ith(axis, 1.0), theme::AXES[axis])
+                });
             } else {
                 add(Grip::Key(key), pose.translation.vector, theme::TEXT);
             }
@@ -258,15 +302,23 @@ impl Scenery<'_> {
         let Some(mut vectors) = self.vectors(quantity) else { return };
         let Some(from) = lens.project(vectors.origin) else { return };
         for (part, colour) in [(Part::Angular, theme::ANGULAR), (Part::Linear, theme::LINEAR)] {
-            let arrow = vectors.world_from_part[part as usize] * *part.of(&mut vectors.value) * vectors.metres_per_unit[part as usize];
+            let arrow = vectors.world_from_part[part as usize]
+                * *part.of(&mut vectors.value)
+                * vectors.metres_per_unit[part as usize];
             // Too short an arrow is drawn longer, and one of no length points somewhere, so that each can be taken.
             let slot = part as usize + if matches!(quantity, Quantity::Acceleration(_)) { 2 } else { 0 };
             let spare = egui::Vec2::angled(2.0 + 0.75 * slot as f32);
-            let drawn = lens.project(vectors.origin + arrow).map_or(lens.flatten(arrow.normalize()) * 300.0, |to| to - from);
+            let drawn =
+                lens.project(vectors.origin + arrow).map_or(lens.flatten(arrow.normalize()) * 300.0, |to| to - from);
             let direction = if drawn.length() > 0.5 { drawn.normalized() } else { spare };
             let to = from + direction * drawn.length().clamp(SHORTEST_ARROW, 2000.0);
             if part == Part::Angular || !self.model.is_on_sphere() {
-                handles.push(Handle { grip: Grip::Arrow(quantity, part), form: Form::Arrow { from, to, solid: vectors.is_set }, colour, prominent });
+                handles.push(Handle {
+                    grip: Grip::Arrow(quantity, part),
+                    form: Form::Arrow { from, to, solid: vectors.is_set },
+                    colour,
+                    prominent,
+                });
             }
         }
     }
@@ -289,8 +341,12 @@ fn slides(lens: &Lens, gizmo: &Pose, axis: usize) -> Vec<Handle> {
     let at = |offset| on_gizmo(lens, gizmo, offset);
     let arrow = || Some(Form::Arrow { from: at(along * 0.18)?, to: at(along)?, solid: true });
     let corner = |a: f64, b: f64| at(first * a + second * b);
-    let plate = || Some(Form::Plate([corner(0.35, 0.35)?, corner(0.55, 0.35)?, corner(0.55, 0.55)?, corner(0.35, 0.55)?]));
-    let forms = [(Grip::Across(axis), plate().filter(|_| facing > 0.25)), (Grip::Along(axis), arrow().filter(|_| facing < 0.97))];
+    let plate =
+        || Some(Form::Plate([corner(0.35, 0.35)?, corner(0.55, 0.35)?, corner(0.55, 0.55)?, corner(0.35, 0.55)?]));
+    let forms = [
+        (Grip::Across(axis), plate().filter(|_| facing > 0.25)),
+        (Grip::Along(axis), arrow().filter(|_| facing < 0.97)),
+    ];
     forms.into_iter().filter_map(|(grip, form)| Some(gizmo_handle(grip, axis, form?))).collect()
 }
 

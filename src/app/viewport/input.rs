@@ -63,7 +63,8 @@ pub(super) fn interact(
         let Some(at) = response.interact_pointer_pos().or(response.hover_pos()) else { continue };
         let editable = !panes.through_body;
         if response.drag_started() {
-            pointer.gesture = begin(&scenery, pane, &response, pressed_at.unwrap_or(at), modifiers, editable, &mut commands);
+            pointer.gesture =
+                begin(&scenery, pane, &response, pressed_at.unwrap_or(at), modifiers, editable, &mut commands);
         }
         if response.dragged() || response.drag_stopped() {
             any_dragged = response.dragged();
@@ -101,7 +102,8 @@ fn grip_at(scenery: &Scenery, pane: &Pane, at: Pos2) -> Option<Grip> {
 /// The track and the time of the curve under the pointer. Of curves that coincide, the earlier in the list.
 fn curve_at(scenery: &Scenery, pane: &Pane, at: Pos2) -> Option<(usize, f64)> {
     let mut nearest = (CURVE_REACH, None);
-    let tracks = scenery.model.tracks.iter().enumerate().filter(|(index, track)| pane.shows(*index) && track.motion.is_some());
+    let tracks =
+        scenery.model.tracks.iter().enumerate().filter(|(index, track)| pane.shows(*index) && track.motion.is_some());
     for (index, track) in tracks {
         let handicap = if nearest.1.is_some() { 1.0 } else { 0.0 };
         for trace in scenery.model.traces() {
@@ -124,7 +126,15 @@ fn key_of(grip: Grip) -> Option<usize> {
     if let Grip::Key(key) | Grip::AxisTip { key, .. } = grip { Some(key) } else { None }
 }
 
-fn begin(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifiers: Modifiers, editable: bool, commands: &mut Commands) -> Option<Gesture> {
+fn begin(
+    scenery: &Scenery,
+    pane: &Pane,
+    response: &Response,
+    at: Pos2,
+    modifiers: Modifiers,
+    editable: bool,
+    commands: &mut Commands,
+) -> Option<Gesture> {
     if !editable {
         return None;
     }
@@ -143,7 +153,9 @@ fn begin(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifier
             commands.insert_resource(Selection::only(key));
         }
         if scenery.keys_are_locked() {
-            commands.queue(|world: &mut World| world.resource_mut::<Notices>().warn("These keys follow the rod. Detach them to move them by hand."));
+            commands.queue(|world: &mut World| {
+                world.resource_mut::<Notices>().warn("These keys follow the rod. Detach them to move them by hand.")
+            });
             return None;
         }
     }
@@ -151,16 +163,32 @@ fn begin(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifier
 }
 
 #[allow(clippy::too_many_arguments, reason = "one step of a system")]
-fn go_on(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifiers: Modifiers, panes: &mut Panes, pointer: &mut Pointer, commands: &mut Commands) {
+fn go_on(
+    scenery: &Scenery,
+    pane: &Pane,
+    response: &Response,
+    at: Pos2,
+    modifiers: Modifiers,
+    panes: &mut Panes,
+    pointer: &mut Pointer,
+    commands: &mut Commands,
+) {
     match &mut pointer.gesture {
         Some(Gesture::Orbit) => {
             camera::orbit(&mut panes.viewpoint, response.drag_delta());
             panes.orthographic = false;
         }
-        Some(Gesture::Pan) => panes.viewpoint.target -= pane.lens.unflatten(response.drag_delta(), panes.viewpoint.target),
+        Some(Gesture::Pan) => {
+            panes.viewpoint.target -= pane.lens.unflatten(response.drag_delta(), panes.viewpoint.target)
+        }
         Some(Gesture::Box(corner)) => {
             let marquee = Rect::from_two_pos(*corner, at);
-            let inside = |pose: &Pose| scenery.model.traces().any(|trace| pane.lens.project(trace.point(pose)).is_some_and(|at| marquee.contains(at)));
+            let inside = |pose: &Pose| {
+                scenery
+                    .model
+                    .traces()
+                    .any(|trace| pane.lens.project(trace.point(pose)).is_some_and(|at| marquee.contains(at)))
+            };
             let keys = scenery.model.keys().iter().enumerate().filter(|(_, key)| inside(&key.pose));
             commands.insert_resource(Selection(keys.map(|(index, _)| index).collect()));
             pointer.marquee = response.dragged().then_some(marquee);
@@ -174,18 +202,33 @@ fn go_on(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifier
 }
 
 #[allow(clippy::too_many_arguments, reason = "one step of a system")]
-fn click(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifiers: Modifiers, grip: Option<Grip>, on_curve: Option<(usize, f64)>, commands: &mut Commands) {
+fn click(
+    scenery: &Scenery,
+    pane: &Pane,
+    response: &Response,
+    at: Pos2,
+    modifiers: Modifiers,
+    grip: Option<Grip>,
+    on_curve: Option<(usize, f64)>,
+    commands: &mut Commands,
+) {
     if !response.clicked() {
         return;
     }
     let adds = response.double_clicked() || modifiers.command;
     let new_pose = pose_under(scenery, pane, at).filter(|_| response.double_clicked());
     commands.queue(move |world: &mut World| match (grip, on_curve) {
-        (Some(Grip::Key(key) | Grip::AxisTip { key, .. }), _) => world.resource_mut::<Selection>().click(key, modifiers.shift || modifiers.command),
-        (Some(Grip::Arrow(Quantity::Velocity(key), _)), _) if world.resource::<Model>().keys()[key].velocity != Velocity::Automatic => {
+        (Some(Grip::Key(key) | Grip::AxisTip { key, .. }), _) => {
+            world.resource_mut::<Selection>().click(key, modifiers.shift || modifiers.command)
+        }
+        (Some(Grip::Arrow(Quantity::Velocity(key), _)), _)
+            if world.resource::<Model>().keys()[key].velocity != Velocity::Automatic =>
+        {
             edit(world, "Free a velocity", |draft| draft.set_velocity(key, Velocity::Automatic));
         }
-        (Some(Grip::Arrow(Quantity::Acceleration(key), _)), _) => edit(world, "Free an acceleration", |draft| draft.set_acceleration(key, None)),
+        (Some(Grip::Arrow(Quantity::Acceleration(key), _)), _) => {
+            edit(world, "Free an acceleration", |draft| draft.set_acceleration(key, None))
+        }
         (Some(Grip::Arrow(Quantity::Velocity(key), _)), _) => world.insert_resource(Selection::only(key)),
         (Some(Grip::Clamp), _) => world.resource_mut::<Selection>().clear(),
         (Some(_), _) => {}
@@ -204,7 +247,9 @@ fn click(scenery: &Scenery, pane: &Pane, response: &Response, at: Pos2, modifier
 fn pose_under(scenery: &Scenery, pane: &Pane, at: Pos2) -> Option<Pose> {
     let last = scenery.model.keys().last().map_or(Pose::identity(), |key| key.pose);
     let on_plane = |normal| pane.lens.hit_plane(at, last.translation.vector, normal);
-    let near_enough = |point: &Vector| pane.lens.point_size(*point) < 3.0 * pane.lens.point_size(last.translation.vector);
+    let near_enough =
+        |point: &Vector| pane.lens.point_size(*point) < 3.0 * pane.lens.point_size(last.translation.vector);
     let position = on_plane(Vector::z()).filter(near_enough).or_else(|| on_plane(pane.lens.backwards()))?;
-    (!scenery.model.is_on_sphere() && !scenery.keys_are_locked()).then(|| Pose::from_parts(position.into(), last.rotation))
+    (!scenery.model.is_on_sphere() && !scenery.keys_are_locked())
+        .then(|| Pose::from_parts(position.into(), last.rotation))
 }

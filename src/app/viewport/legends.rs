@@ -11,12 +11,19 @@ use crate::app::model::Model;
 use crate::app::{numbers, theme};
 use crate::lie::Vector;
 
-pub(super) fn paint(gui: Res<Gui>, panes: Res<Panes>, model: Res<Model>, tints: Res<Tints>, presentation: Option<Res<Presentation>>) {
+pub(super) fn paint(
+    gui: Res<Gui>,
+    panes: Res<Panes>,
+    model: Res<Model>,
+    tints: Res<Tints>,
+    presentation: Option<Res<Presentation>>,
+) {
     let painter = gui.context.layer_painter(egui::LayerId::background()).with_clip_rect(panes.area);
     for pane in &panes.list {
         let rect = pane.lens.rect;
         let shown = model.tracks.iter().enumerate().filter(|(index, _)| pane.shows(*index));
-        let mut names: Vec<_> = shown.map(|(_, track)| (track.method.label().to_owned(), theme::method_colour(track.method))).collect();
+        let mut names: Vec<_> =
+            shown.map(|(_, track)| (track.method.label().to_owned(), theme::method_colour(track.method))).collect();
         if pane.track.is_some() {
             painter.rect_stroke(rect, 0.0, Stroke::new(1.0, theme::LINE), StrokeKind::Middle);
         } else if presentation.is_none() {
@@ -30,14 +37,23 @@ pub(super) fn paint(gui: Res<Gui>, panes: Res<Panes>, model: Res<Model>, tints: 
         for (row, (name, colour)) in names.iter().rev().enumerate() {
             let place = rect.right_bottom() - vec2(10.0, 14.0 + 17.0 * row as f32);
             let text = painter.text(place, Align2::RIGHT_CENTER, name, theme::strong(12.0), theme::TEXT);
-            painter.line_segment([text.left_center() - vec2(20.0, 0.0), text.left_center() - vec2(6.0, 0.0)], Stroke::new(3.0, *colour));
+            painter.line_segment(
+                [text.left_center() - vec2(20.0, 0.0), text.left_center() - vec2(6.0, 0.0)],
+                Stroke::new(3.0, *colour),
+            );
         }
     }
     let Some(last) = panes.list.iter().rev().find(|pane| pane.lens.rect.left() == panes.area.left()) else { return };
     axes(&painter, &last.lens);
     if !model.is_on_sphere() {
         let scale = format!("Grid {}", numbers::length(grid_spacing(last.lens.focus)));
-        painter.text(last.lens.rect.left_bottom() + vec2(74.0, -8.0), Align2::LEFT_BOTTOM, scale, theme::small(), theme::FAINT);
+        painter.text(
+            last.lens.rect.left_bottom() + vec2(74.0, -8.0),
+            Align2::LEFT_BOTTOM,
+            scale,
+            theme::small(),
+            theme::FAINT,
+        );
     }
     colour_scale(&painter, panes.area, &tints);
 }
@@ -64,6 +80,18 @@ fn colour_scale(painter: &Painter, area: Rect, tints: &Tints) {
         painter.rect_filled(cell, 0.0, Color32::from(egui::Rgba::from_rgb(red, green, blue)));
     }
     painter.text(bar.right_top() - vec2(0.0, 6.0), Align2::RIGHT_BOTTOM, label, theme::small(), theme::TEXT);
-    painter.text(bar.left_top() - vec2(5.0, 0.0), Align2::RIGHT_TOP, numbers::short(tints.range[1]), theme::small(), theme::TEXT);
-    painter.text(bar.left_bottom() - vec2(5.0, 0.0), Align2::RIGHT_BOTTOM, numbers::short(tints.range[0]), theme::small(), theme::TEXT);
+    painter.text(
+        bar.left_top() - vec2(5.0, 0.0),
+        Align2::RIGHT_TOP,
+        numbers::short(tints.range[1]),
+        theme::small(),
+        theme::TEXT,
+    );
+    painter.text(
+        bar.left_bottom() - vec2(5.0, 0.0),
+        Align2::RIGHT_BOTTOM,
+        numbers::short(tints.range[0]),
+        theme::small(),
+        theme::TEXT,
+    );
 }

@@ -94,7 +94,12 @@ impl Default for Panes {
     fn default() -> Self {
         Self {
             area: Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(800.0, 450.0)),
-            viewpoint: Viewpoint { target: Vector::zeros(), distance: 12.0, azimuth_degrees: -62.0, elevation_degrees: 26.0 },
+            viewpoint: Viewpoint {
+                target: Vector::zeros(),
+                distance: 12.0,
+                azimuth_degrees: -62.0,
+                elevation_degrees: 26.0,
+            },
             orthographic: false,
             through_body: false,
             framing: None,
@@ -114,10 +119,18 @@ impl Panes {
 fn split(area: Rect, count: usize) -> impl Iterator<Item = Rect> {
     let (columns, rows) = if count == MAX_PANES { (2, 2) } else { (count, 1) };
     let size = (area.size() / egui::vec2(columns as f32, rows as f32)).floor().max(egui::Vec2::splat(1.0));
-    (0..count).map(move |index| Rect::from_min_size(area.min + size * egui::vec2((index % columns) as f32, (index / columns) as f32), size))
+    (0..count).map(move |index| {
+        Rect::from_min_size(area.min + size * egui::vec2((index % columns) as f32, (index / columns) as f32), size)
+    })
 }
 
-fn aim(mut panes: ResMut<Panes>, model: Res<Model>, view: Res<ViewSettings>, selection: Res<Selection>, playback: Res<Playback>) {
+fn aim(
+    mut panes: ResMut<Panes>,
+    model: Res<Model>,
+    view: Res<ViewSettings>,
+    selection: Res<Selection>,
+    playback: Res<Playback>,
+) {
     let count = if view.split { model.tracks.len().clamp(1, MAX_PANES) } else { 1 };
     let rects: Vec<Rect> = split(panes.area, count).collect();
     if let Some(framing) = panes.framing.take() {
@@ -132,7 +145,8 @@ fn aim(mut panes: ResMut<Panes>, model: Res<Model>, view: Res<ViewSettings>, sel
         camera::frame(&mut panes.viewpoint, rects[0], &points, whole.radius);
     }
     let pane = |(index, rect): (usize, Rect)| {
-        let body = model.tracks.get(index).filter(|_| panes.through_body).and_then(|track| playback.pose_on(track, &model));
+        let body =
+            model.tracks.get(index).filter(|_| panes.through_body).and_then(|track| playback.pose_on(track, &model));
         let lens = match body {
             Some(pose) => Lens::at(pose * eye_in_body(view.looks_along), rect, panes.viewpoint.distance),
             None => Lens::orbiting(&panes.viewpoint, panes.orthographic, rect),

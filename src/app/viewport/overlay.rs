@@ -42,7 +42,13 @@ pub(in crate::app) fn paint(
         }
         markers(&painter, &scenery, pane, &playback);
         if let Some(marquee) = pointer.marquee {
-            painter.rect(marquee, 0.0, theme::ACCENT.gamma_multiply(0.1), Stroke::new(1.0, theme::ACCENT), StrokeKind::Inside);
+            painter.rect(
+                marquee,
+                0.0,
+                theme::ACCENT.gamma_multiply(0.1),
+                Stroke::new(1.0, theme::ACCENT),
+                StrokeKind::Inside,
+            );
         }
     }
 }
@@ -81,15 +87,26 @@ fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: 
     match &handle.form {
         Form::Dot(at) => paint_key(painter, scenery, handle, *at, colour, growth),
         Form::Square(at) => {
-            painter.rect(Rect::from_center_size(*at, egui::Vec2::splat(9.0 + 2.0 * growth)), 1.5, colour, edge, StrokeKind::Outside);
+            painter.rect(
+                Rect::from_center_size(*at, egui::Vec2::splat(9.0 + 2.0 * growth)),
+                1.5,
+                colour,
+                edge,
+                StrokeKind::Outside,
+            );
         }
         Form::Plate(corners) => {
-            painter.add(Shape::convex_polygon(corners.to_vec(), colour.gamma_multiply(0.35 + 0.3 * growth), Stroke::new(1.0, colour)));
+            painter.add(Shape::convex_polygon(
+                corners.to_vec(),
+                colour.gamma_multiply(0.35 + 0.3 * growth),
+                Stroke::new(1.0, colour),
+            ));
         }
         Form::Ring(points) => drop(painter.line(points.clone(), Stroke::new(2.5 + growth, colour))),
         &Form::Arrow { from, to, solid } => {
             let along = (to - from).normalized();
-            let (head, stroke) = (10.0 + 2.0 * growth, Stroke::new(if solid { 2.2 } else { 1.3 } + 0.5 * growth, colour));
+            let (head, stroke) =
+                (10.0 + 2.0 * growth, Stroke::new(if solid { 2.2 } else { 1.3 } + 0.5 * growth, colour));
             let (point, neck) = (to + along * (0.5 * head), to - along * (0.5 * head));
             if solid {
                 painter.line_segment([from, neck], stroke);
@@ -97,7 +114,11 @@ fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: 
                 painter.extend(Shape::dashed_line(&[from, neck], stroke, 4.0, 3.0));
             }
             let corners = vec![point, neck + along.rot90() * (0.42 * head), neck - along.rot90() * (0.42 * head)];
-            painter.add(Shape::convex_polygon(corners, if solid { colour } else { theme::VIEWPORT }, Stroke::new(1.2, colour)));
+            painter.add(Shape::convex_polygon(
+                corners,
+                if solid { colour } else { theme::VIEWPORT },
+                Stroke::new(1.2, colour),
+            ));
             if let Grip::Arrow(quantity, part) = handle.grip {
                 let [angular, linear] = match quantity {
                     Quantity::Velocity(_) => ["ω", "v"],
@@ -119,13 +140,19 @@ fn paint_key(painter: &Painter, scenery: &Scenery, handle: &Handle, at: Pos2, co
 
     let (Grip::Key(key) | Grip::AxisTip { key, axis: 0 }) = handle.grip else { return };
     let troubled = scenery.model.tracks.iter().any(|track| {
-        track.warnings().iter().any(|warning| warning.key() == key) || track.failure.as_ref().is_some_and(|error| error.key() == Some(key))
+        track.warnings().iter().any(|warning| warning.key() == key)
+            || track.failure.as_ref().is_some_and(|error| error.key() == Some(key))
     });
     if troubled {
         painter.circle_stroke(at, radius + 4.0, Stroke::new(1.5, theme::WARNING));
     }
     if few || troubled || growth > 0.0 || scenery.selection.single() == Some(key) {
-        label(painter, at + vec2(-13.0, -12.0), &(key + 1).to_string(), if troubled { theme::WARNING } else { theme::TEXT });
+        label(
+            painter,
+            at + vec2(-13.0, -12.0),
+            &(key + 1).to_string(),
+            if troubled { theme::WARNING } else { theme::TEXT },
+        );
     }
 }
 
