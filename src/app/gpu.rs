@@ -12,6 +12,7 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy_egui::{
     EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext,
+    egui,
 };
 
 use super::gui::Gui;
@@ -68,8 +69,9 @@ pub(super) fn show_gui_in(world: &mut World, target: RenderTarget) {
     }
 }
 
-pub(super) fn take_input(mut gui: ResMut<Gui>, mut input: Single<&mut EguiInput>) {
-    gui.input = input.take();
+pub(super) fn take_input(mut gui: ResMut<Gui>, mut input: Single<&mut EguiInput>, clock: Res<Time<Real>>) {
+    // Bevy's own time all but stops while the window is idle, which would make any two clicks a double one.
+    gui.input = egui::RawInput { time: Some(clock.startup().elapsed().as_secs_f64()), ..input.take() };
 }
 
 fn give_output(mut gui: ResMut<Gui>, mut output: Single<&mut EguiFullOutput>) {

@@ -28,7 +28,12 @@ impl Gui {
 }
 
 fn begin(mut gui: ResMut<Gui>) {
-    let input = gui.input.take();
+    let mut input = gui.input.take();
+    // The modifiers are reported every frame, and egui answers any event with another frame.
+    let mut held = gui.context.input(|input| input.modifiers);
+    input.events.retain(
+        |event| !matches!(event, egui::Event::ModifiersChanged(now) if std::mem::replace(&mut held, *now) == *now),
+    );
     gui.context.begin_pass(input);
 }
 

@@ -23,6 +23,7 @@ mod window;
 #[cfg(test)]
 mod tests;
 
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 
 pub use self::harness::Harness;
@@ -41,8 +42,12 @@ enum Stage {
     Begin,
     /// Gestures in the viewport. They queue edits.
     Pointer,
-    /// Panels, menus, shortcuts and dialogs. They queue edits too.
+    /// Shortcuts, unless a panel or a dialog has the keyboard.
+    Shortcuts,
+    /// Panels and menus. They queue edits too.
     Panels,
+    /// The dialog over them.
+    Dialog,
     /// Gestures end, and files and background work have their say.
     Edit,
     /// The curves follow the keys.
@@ -64,9 +69,14 @@ struct Presentation;
 /// What shows a scene, with or without a window.
 fn viewer(app: &mut App) {
     use Stage::*;
-    app.configure_sets(Update, (Begin, Pointer, Panels, Edit, Rebuild, Aim, Draw, Overlay, End).chain())
-        .init_resource::<notices::Notices>()
-        .add_plugins((gui::plugin, editing::plugin, model::plugin, playback::plugin, viewport::plugin, draw::plugin));
+    // The systems are short and share one egui context, so threads would only add waiting.
+    app.edit_schedule(Update, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
+    app.configure_sets(
+        Update,
+        (Begin, Pointer, Shortcuts, Panels, Dialog, Edit, Rebuild, Aim, Draw, Overlay, End).chain(),
+    )
+    .init_resource::<notices::Notices>()
+    .add_plugins((gui::plugin, editing::plugin, model::plugin, playback::plugin, viewport::plugin, draw::plugin));
 }
 
 /// What edits it.

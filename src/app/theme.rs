@@ -42,8 +42,12 @@ pub fn install(context: &egui::Context) {
     context.set_fonts(fonts());
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(style);
-    // The zoom keys belong to the list of commands.
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.options_mut(|options| {
+        // The zoom keys belong to the list of commands.
+        options.zoom_with_keyboard = false;
+        // Clicks are timed by frames, which are slow on a software renderer.
+        options.input_options.max_double_click_delay = 0.45;
+    });
 }
 
 fn fonts() -> egui::FontDefinitions {

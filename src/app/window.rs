@@ -50,7 +50,7 @@ pub(crate) fn open_window(document: Option<Document>) -> Result<(), AppError> {
         .insert_resource(folders)
         .insert_resource(preferences)
         .add_plugins(super::editor)
-        .add_systems(Update, (listen.in_set(Stage::Panels), (keep_title, warm_up).in_set(Stage::Overlay)));
+        .add_systems(Update, (listen.in_set(Stage::Edit), (keep_title, warm_up).in_set(Stage::Overlay)));
     gpu::show_gui_in(app.world_mut(), default());
     files::start_with(app.world_mut(), document.unwrap_or_else(|| Document::new(examples::first())));
     match app.run() {

@@ -14,7 +14,7 @@ use super::panels::Desk;
 use super::viewport::Tool;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<run::Copied>().add_systems(Update, listen.in_set(Stage::Panels));
+    app.init_resource::<run::Copied>().add_systems(Update, listen.in_set(Stage::Shortcuts));
 }
 
 impl Action {

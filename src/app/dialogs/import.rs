@@ -141,9 +141,11 @@ fn typed<T: std::str::FromStr + Display>(ui: &mut Ui, label: &str, value: &mut O
         if response.lost_focus() {
             *value = Some(text.trim()).filter(|text| !text.is_empty()).and_then(|text| text.parse().ok());
         }
-        ui.data_mut(
-            |data| if response.has_focus() { _ = data.insert_temp(id, text) } else { data.remove::<String>(id) },
-        );
+        if response.has_focus() {
+            ui.data_mut(|data| data.insert_temp(id, text));
+        } else {
+            ui.data_mut(|data| data.remove::<String>(id));
+        }
     });
 }
 

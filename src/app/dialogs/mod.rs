@@ -24,7 +24,7 @@ use super::panels::{Desk, DeskParts};
 use super::{Stage, theme};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<OpenDialog>().add_systems(Update, draw.in_set(Stage::Panels));
+    app.init_resource::<OpenDialog>().add_systems(Update, draw.in_set(Stage::Dialog));
 }
 
 pub(super) enum Dialog {

@@ -11,7 +11,7 @@ use crate::rod::Section;
 use crate::scene::view::{Body, Colouring, Forward, View};
 
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
-    widgets::section(ui, "Display", true, |ui| {
+    widgets::section(ui, "Display", |ui| {
         let model = desk.model;
         let mut colourings =
             vec![(Colouring::Method, "Method"), (Colouring::Speed, "Speed"), (Colouring::Error, "Error")];

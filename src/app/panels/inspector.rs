@@ -44,7 +44,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         });
     });
     match single {
-        Some(key) => drop(ui.push_id(key, |ui| one_key(ui, desk, key))),
+        Some(key) => widgets::steady(ui, key, |ui| one_key(ui, desk, key)),
         None if desk.selection.is_empty() => {
             widgets::note(
                 ui,

@@ -15,7 +15,12 @@ const FAMILIES: [(Family, &str); 3] =
     [(Family::Recommended, "Recommended"), (Family::Paper, "The paper's"), (Family::Baseline, "Baselines")];
 
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
-    widgets::section(ui, "Methods", true, |ui| {
+    widgets::section(ui, "Methods", |ui| {
+        // The button comes first, so that its menu stays put as the list grows.
+        let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+        let button =
+            egui::Button::new(format!("{}  Add a method", icons::PLUS)).min_size(egui::vec2(ui.available_width(), 0.0));
+        MenuButton::from_button(button).config(config).ui(ui, |ui| all_methods(ui, desk));
         let tracks = &desk.model.tracks;
         for (index, track) in tracks.iter().enumerate() {
             shown_method(ui, desk, track.method, index == 0);
@@ -29,10 +34,6 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
                 track.warnings().iter().filter(|warning| is_new(warning) || matches!(warning, Warning::Runaway { .. })),
             );
         }
-        let config = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        let button =
-            egui::Button::new(format!("{}  Add a method", icons::PLUS)).min_size(egui::vec2(ui.available_width(), 0.0));
-        MenuButton::from_button(button).config(config).ui(ui, |ui| all_methods(ui, desk));
     });
 }
 

@@ -19,7 +19,7 @@ const MANY_KEYS: usize = 2000;
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let Some(recording) = desk.model.document.recording() else { return };
     let count = recording.times.len();
-    widgets::section(ui, "Recording", true, |ui| {
+    widgets::section(ui, "Recording", |ui| {
         let duration = numbers::significant(recording.times[count - 1] - recording.times[0], 4);
         ui.label(format!("{count} poses in {duration} s"));
         widgets::note(ui, &recording.assumptions, theme::FAINT);

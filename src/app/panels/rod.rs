@@ -18,7 +18,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         Some(Reference::Polynomial { .. }) => "Reference",
         _ => return,
     };
-    widgets::section(ui, title, true, |ui| {
+    widgets::section(ui, title, |ui| {
         key_source(ui, desk);
         let Some(old) = desk.model.rod() else { return };
         let mut rod = old.clone();
@@ -132,7 +132,7 @@ fn material(ui: &mut Ui, rod: &mut Rod) {
     if let Some(material) = &mut rod.material {
         material.density = Field::positive("kg/m³").row(ui, "Density", material.density).unwrap_or(material.density);
         let mut weighs = rod.gravity != Vector::zeros();
-        if widgets::row(ui, "", |ui| ui.checkbox(&mut weighs, "Gravity").changed()) {
+        if widgets::row(ui, "Gravity", |ui| ui.checkbox(&mut weighs, "9.81 m/s² down").changed()) {
             rod.gravity = if weighs { GRAVITY } else { Vector::zeros() };
         }
     }

@@ -14,7 +14,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
         return;
     }
     let (model, timing) = (desk.model, desk.model.scene().timing);
-    widgets::section(ui, "Timing", true, |ui| {
+    widgets::section(ui, "Timing", |ui| {
         let limits = model.limits(desk.view);
         let usual = usual_limits(desk);
         let options = [
@@ -98,7 +98,7 @@ fn edit_limits(ui: &mut Ui, old: Limits, usual: Limits, on_sphere: bool) -> Opti
                 *limit = limit.xor(usual);
             }
             match *limit {
-                Some(value) => *limit = field.show(ui, value).or(*limit),
+                Some(value) => *limit = widgets::steady(ui, label, |ui| field.show(ui, value)).or(*limit),
                 None => drop(ui.weak("no limit")),
             }
         });

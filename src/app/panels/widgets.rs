@@ -17,10 +17,16 @@ pub fn column(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
         .show(ui, |ui| egui::Frame::new().inner_margin(egui::Margin::symmetric(10, 6)).show(ui, contents));
 }
 
+/// `contents` with identities that do not depend on what comes before, so that a drag or an open menu survives a
+/// warning that appears above it.
+pub fn steady<R>(ui: &mut Ui, name: impl egui::AsIdSalt, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.scope_builder(egui::UiBuilder::new().id(ui.id().with(name)), contents).inner
+}
+
 /// A part of a panel under a heading that folds it away.
-pub fn section(ui: &mut Ui, title: &str, open: bool, contents: impl FnOnce(&mut Ui)) {
+pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     let heading = RichText::new(title).font(theme::strong(12.5));
-    egui::CollapsingHeader::new(heading).default_open(open).show_unindented(ui, contents);
+    steady(ui, title, |ui| egui::CollapsingHeader::new(heading).default_open(true).show_unindented(ui, contents));
     ui.add_space(8.0);
 }
 
@@ -31,7 +37,7 @@ pub fn row<R>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> R) -> 
             ui.set_min_width(LABEL_WIDTH);
             ui.add(egui::Label::new(RichText::new(label).weak()).truncate());
         });
-        ui.push_id(label, contents).inner
+        steady(ui, label, contents)
     });
     row.inner
 }
@@ -121,7 +127,7 @@ impl Field {
         }
         let width = (ui.available_width() - ui.spacing().item_spacing.x * (N - 1) as f32) / N as f32 - 0.01;
         let mut changed = false;
-        ui.horizontal(|ui| {
+        let fields = |ui: &mut Ui| {
             for (index, value) in values.iter_mut().enumerate() {
                 let corner = ui.cursor().min;
                 if let Some(new) = self.sized(ui, *value, width, "") {
@@ -130,7 +136,8 @@ impl Field {
                 let mark = egui::Rect::from_min_size(corner + vec2(0.0, 4.0), vec2(2.0, ROW_HEIGHT - 8.0));
                 ui.painter().rect_filled(mark, 1.0, theme::AXES.get(index).copied().unwrap_or(theme::FAINT));
             }
-        });
+        };
+        steady(ui, (caption, self.unit), |ui| ui.horizontal(fields));
         changed.then_some(values)
     }
 

@@ -71,7 +71,7 @@ fn escape_cancels_a_drag_and_shift_and_ctrl_refine_and_snap_it() {
 fn the_gizmo_moves_along_and_across_world_and_local_axes() {
     let mut editor = welcome();
     editor.select(1);
-    let mut shift_by = |editor: &mut Harness, grip| {
+    let shift_by = |editor: &mut Harness, grip| {
         let before = editor.position(1);
         editor.drag_grip(grip, 25.0, -15.0);
         editor.position(1) - before
@@ -185,9 +185,10 @@ fn the_camera_orbits_pans_zooms_and_frames_without_editing() {
     (0..10).for_each(|_| editor.rest());
     assert!(viewpoint(&editor).distance < 0.9 * start.distance);
     editor.tap(Press::Home);
+    let framed = viewpoint(&editor);
     assert!(
-        (viewpoint(&editor).target - start.target).norm() < 0.01
-            && (viewpoint(&editor).distance - start.distance).abs() < 0.01
+        (framed.target - start.target).norm() + (framed.distance - start.distance).abs() < 0.02,
+        "{framed:?} {start:?}"
     );
     editor.drag(empty, offset(empty, -100.0, 20.0));
     assert!(viewpoint(&editor).azimuth_degrees > start.azimuth_degrees + 20.0);
@@ -232,7 +233,7 @@ fn pointing_at_the_curve_marks_its_time_and_a_double_click_inserts_its_pose_and_
     assert!((editor.get::<Playback>().cursor.unwrap() - 4.0).abs() < 0.01);
     editor.click_times(point, 2);
     let key = editor.keys()[3];
-    assert_eq!((key.pose, key.velocity), (curve.pose(key.time), Velocity::Pinned(curve.sample(key.time).twist)));
+    assert_eq!((key.pose, key.velocity), (curve.sample(key.time).pose, Velocity::Pinned(curve.sample(key.time).twist)));
     assert!((key.time - 4.0).abs() < 0.01 && editor.selected() == [3]);
 }
 

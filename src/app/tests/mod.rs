@@ -172,7 +172,7 @@ impl Harness {
         let start = self
             .texts()
             .into_iter()
-            .find(|(own, _)| own == label)
+            .rfind(|(own, _)| own == label)
             .unwrap_or_else(|| panic!("no {label:?}"))
             .1
             .left_center();

@@ -226,3 +226,16 @@ fn the_manual_lists_every_shortcut_and_gesture_and_no_two_commands_share_one() {
         assert!(manual.contains(&format!("| {what} | {how}")), "{what}");
     }
 }
+
+#[test]
+fn an_editor_left_alone_neither_rebuilds_nor_asks_for_frames() {
+    for text in examples::SECTIONS.iter().flat_map(|(_, texts)| *texts) {
+        let mut editor = Harness::new(Document::new(examples::parse(text)), None);
+        (0..2).for_each(|_| editor.rest());
+        let generation = editor.get::<Model>().generation;
+        editor.rest();
+        let context = &editor.get::<Gui>().context;
+        assert!(!context.has_requested_repaint(), "{:?}", context.repaint_causes());
+        assert_eq!(editor.get::<Model>().generation, generation);
+    }
+}

@@ -1,0 +1,121 @@
+//! The real window on a virtual display, under a real mouse; and pictures made without one.
+//!
+//! These tests need `Xvfb`, `xdotool` and a Vulkan driver. Without them they say that they skipped, unless
+//! `TWISTLINE_REQUIRE_WINDOW` is set.
+
+#![cfg(all(feature = "app", target_os = "linux"))]
+
+mod desktop;
+#[path = "../support/mod.rs"]
+mod support;
+
+use std::path::Path;
+use std::process::Command;
+
+use desktop::Desktop;
+use twistline::Progress;
+use twistline::app::Harness;
+use twistline::lie::Motion;
+use twistline::scene::{Document, OpenOptions};
+use twistline::spline::{Key, Velocity};
+
+fn open(path: &Path) -> Document {
+    Document::open(path, &OpenOptions::default(), &Progress::default()).unwrap()
+}
+
+fn keys_in(path: &Path) -> Vec<Key> {
+    open(path).keys().unwrap().iter().collect()
+}
+
+#[test]
+fn a_key_and_a_velocity_are_dragged_and_saved() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    let path = desktop.open_scene("welcome", |text| text);
+    let (before, mut twin) = (keys_in(&path), Harness::new(open(&path), None));
+    desktop.drag(twin.velocity_point(3).unwrap(), [30.0, -40.0]);
+    desktop.drag(twin.key_point(0, 1).unwrap(), [0.0, -50.0]);
+    desktop.save();
+
+    let after = keys_in(&path);
+    assert!(after[1].pose.translation.z > before[1].pose.translation.z + 0.3, "{:?}", after[1]);
+    assert!(matches!(after[3].velocity, Velocity::Pinned(_)) && after[3].pose == before[3].pose);
+    assert_eq!([after[0], after[2], after[4]], [before[0], before[2], before[4]]);
+}
+
+#[test]
+fn a_drag_in_one_pane_redraws_the_others_and_survives_a_kill() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    let path = desktop.open_scene("welcome", |text| text.replace("view: (", "view: (split: true, "));
+    let (before, mut twin) = (keys_in(&path), Harness::new(open(&path), None));
+    let panes = twin.pane_edges();
+    assert_eq!(panes.len(), 3);
+    let colours = [[0xe6, 0x9f, 0x00], [0x8c, 0xcd, 0xf5], [0xa8, 0xc2, 0x56]];
+    let tops = |desktop: &Desktop| [0, 1, 2].map(|pane| desktop.top_of(colours[pane], panes[pane]));
+    let old_tops = tops(&desktop);
+    desktop.drag(twin.key_point(1, 2).unwrap(), [0.0, -80.0]);
+    for (pane, (old, new)) in old_tops.into_iter().zip(tops(&desktop)).enumerate() {
+        assert!(new + 12 < old, "the curve in pane {pane} rose from row {old} to {new}");
+    }
+
+    desktop.kill();
+    assert_eq!(keys_in(&path), before);
+    desktop.launch(None);
+    desktop.press("Return");
+    desktop.save();
+    assert!(keys_in(&path)[2].pose.translation.z > before[2].pose.translation.z + 1.0);
+}
+
+#[test]
+fn a_rod_is_bent_by_its_force() {
+    let Some(mut desktop) = Desktop::start() else { return };
+    let path = desktop.open_scene("rod-soft-arm", |text| text);
+    let tip_height = || {
+        let document = open(&path);
+        let rod = document.reference().unwrap().unwrap();
+        rod.pose(*rod.span().end()).translation.z
+    };
+    let before = tip_height();
+    desktop.drag(Harness::new(open(&path), None).force_point().unwrap(), [0.0, -70.0]);
+    desktop.save();
+    assert!(tip_height() > before + 0.01, "from {before} to {}", tip_height());
+}
+
+#[test]
+fn pictures_are_made_without_a_display() {
+    if !desktop::is_available() {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let render = |output: &str, more: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_twistline"));
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").current_dir(folder.path());
+        command.arg("render").arg(support::repository("scenes/welcome.ron")).args(["--size", "400x300", "-o", output]);
+        assert!(command.args(more).status().unwrap().success());
+    };
+    render("frame.png", &["--frames", "2"]);
+    let [first, last] =
+        ["frame-0001.png", "frame-0002.png"].map(|name| image::open(folder.path().join(name)).unwrap().into_rgb8());
+    assert_eq!(first.dimensions(), (400, 300));
+    assert!(first.pixels().filter(|pixel| pixel.0 == [0xe6, 0x9f, 0x00]).count() > 200, "the curve is in the picture");
+    assert_ne!(first, last, "the body has moved");
+
+    render("move.gif", &["--frames", "3"]);
+    let file = std::io::BufReader::new(std::fs::File::open(folder.path().join("move.gif")).unwrap());
+    assert_eq!(image::AnimationDecoder::into_frames(image::codecs::gif::GifDecoder::new(file).unwrap()).count(), 3);
+}
+
+#[test]
+fn a_display_that_is_not_there_is_an_error_and_no_panic() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_twistline"));
+    command
+        .env_remove("DISPLAY")
+        .env("WAYLAND_DISPLAY", folder.path().join("absent"))
+        .env("XDG_CONFIG_HOME", folder.path());
+    let output = command.output().unwrap();
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.code() == Some(1) && message.contains("graphics cannot start") && !message.contains("panicked"),
+        "{message}"
+    );
+}
