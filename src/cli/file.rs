@@ -99,7 +99,11 @@ impl FileFlags {
             )));
         }
         if let Some((recording, linked)) = document.recording().zip(linked) {
-            let name = file_name(if is_recording { path } else { linked });
+            let name = if is_recording {
+                file_name(path)
+            } else {
+                file_name(&linked.canonicalize().unwrap_or(linked.to_owned()))
+            };
             console::say("note", format_args!("{name}: {}", recording.assumptions));
             console::warn_of(name, &recording.warnings);
         }

@@ -34,7 +34,7 @@ impl Open {
         }
 
         let reason =
-            if cfg!(feature = "app") { "there is no display" } else { "this build needs no display and has no window" };
+            if cfg!(feature = "app") { "there is no display" } else { "this build has no window and uses no display" };
         console::say("note", format_args!("{reason}, so here is how the scene's methods compare"));
         compare::print_table(&document.unwrap_or_else(|| Document::new(examples::first())))?;
         let commands = "`twistline sample`, `twistline compare` and `twistline fit` work without one";

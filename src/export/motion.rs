@@ -34,7 +34,7 @@ pub(crate) struct MotionExport<'a> {
 
 /// Writes a motion's samples, in constant memory for all formats but glTF.
 ///
-/// Cancelling gives an error whose source is [`Cancelled`](crate::Cancelled).
+/// Cancelling gives an error that wraps [`Cancelled`](crate::Cancelled).
 pub(crate) fn write_motion(export: &MotionExport, out: &mut dyn Write, progress: &Progress) -> io::Result<()> {
     if !(1..=MAX_SAMPLES).contains(&export.times.count()) {
         return Err(refusal("the number of samples must be from 1 to the limit of 100 million"));

@@ -46,6 +46,8 @@ fn what_is_no_finite_number_is_refused_with_its_line_and_column() {
         assert_refused(format!("0 0 0 0 0 {word} 0 1"), &["line 1", "column 6", word]);
     }
     assert_refused(format!("{TUM}nan 0 0 0 0 0 0 1"), &["line 3", "column 1"]);
+    assert_refused(format!("{TUM}#DIV/0! 0 0 0 0 0 0 1"), &["line 3", "column 1"]);
+    assert_refused("t,secs,nsecs,x,y,z\n0,1,5,0,0,0\n0,1,6,0,0,0\n0,Total,2000000000,0,0,0", &["line 4", "`Total`"]);
     assert_refused("t,x,y,z\n0,1,2,3\n1,1,,3", &["line 3", "`y`", "empty"]);
     assert_refused("t,x,y,z\n0,1,2,3\nTotal", &["line 3"]);
 }

@@ -4,6 +4,9 @@ use super::names::{Column, Role};
 use super::numbers::Notation;
 use super::rows::{Row, Rows, Separator};
 
+/// A longer line is not taken for a header, because its names would take many times its memory.
+const MAX_HEADER_BYTES: usize = 1 << 18;
+
 /// The names of a table's columns.
 #[derive(Clone, Debug)]
 pub(in crate::formats) struct Header {
@@ -24,14 +27,13 @@ pub(super) fn columns_of(list: &str) -> Vec<Column> {
 
 /// Keeps `x [m]` together.
 fn blank_separated(list: &str) -> Vec<String> {
-    let mut names: Vec<String> = Vec::new();
+    let (mut names, mut is_open) = (Vec::<String>::new(), false);
     for word in list.split_whitespace().map(|word| word.trim_matches('"')) {
         match names.last_mut() {
-            Some(name) if word.starts_with(['[', '(']) || name.matches('[').count() > name.matches(']').count() => {
-                *name = format!("{name} {word}");
-            }
+            Some(name) if word.starts_with(['[', '(']) || is_open => name.extend([" ", word]),
             _ => names.push(word.to_owned()),
         }
+        is_open = (is_open || word.contains('[')) && !word.ends_with(']');
     }
     names
 }
@@ -49,6 +51,7 @@ pub(super) fn find(rows: &[Row], separator: Separator) -> Option<Header> {
     let candidates = rows[..first_data]
         .iter()
         .enumerate()
+        .filter(|(_, row)| row.text.len() <= MAX_HEADER_BYTES)
         .flat_map(|(index, row)| readings(row, separator).into_iter().map(move |columns| (index, row, columns)));
     let known = |columns: &[Column]| columns.iter().filter(|column| column.role != Role::Other).count();
     // Prose can hold the names too, but then not in the places of their columns.

@@ -49,6 +49,9 @@ impl<'a> Row<'a> {
 /// More cells than this in one row are not looked at, so that a row costs no more memory than its text.
 const MAX_CELLS: usize = 100_000;
 
+/// Cells that make a row faulty, and not a comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// The rows of a text.
 #[derive(Clone)]
 pub(super) struct Rows<'a> {
@@ -115,7 +118,7 @@ impl<'a> Rows<'a> {
             }
             while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
             if let Some(first) = row.cells.first() {
-                row.is_comment |= first.starts_with('#');
+                row.is_comment = (row.is_comment || first.starts_with('#')) && !SPREADSHEET_ERRORS.contains(first);
                 return true;
             }
         }

@@ -40,8 +40,7 @@ impl Stamps {
     pub fn find(table: &Table, options: &ImportOptions, draft: &mut Draft) -> Result<Option<Self>, Fault> {
         let columns = &table.columns;
         let role = |at: usize| columns.get(at).map(|column| column.role);
-        let is_within_a_second =
-            |at: usize| table.first_rows.iter().filter_map(|row| table.number(row, at).ok()).all(|value| value < 1e9);
+        let is_within_a_second = |at: usize| table.number(&table.first_rows[0], at).is_ok_and(|value| value < 1e9);
         // Each column of nanoseconds within a second goes with the nearest column of whole seconds.
         let pairs: Vec<(usize, usize)> = (0..columns.len())
             .filter(|&part| role(part) == Some(Role::Nanoseconds) && is_within_a_second(part))
