@@ -8,7 +8,7 @@
 //! threshold of its own, and angles up to 2π need no square root, sine or branch.
 
 use super::jet::MAX_ORDER;
-use super::real::Real;
+use super::real::{Field, Real};
 
 /// The most functions needed: two for exp, one per derivative, and one for the dual part on SE(3).
 pub(crate) const MAX_FUNCTIONS: usize = MAX_ORDER + 3;
@@ -83,9 +83,35 @@ fn by_sine_and_cosine(z: f64) -> [f64; MAX_FUNCTIONS] {
     f
 }
 
+/// The `z` whose `f₀` is `cosine`, for a half angle up to a little over π/2. It is smooth through a cosine of 1.
+#[inline(always)]
+pub(crate) fn squared_arccosine<R: Field>(cosine: R) -> R {
+    // The start of the series in 1 − cos h, with two terms fitted, is within 4e-4. The inverse of f₀'s cubic Taylor
+    // polynomial there leaves round-off.
+    let fall = cosine.constant(1.0) - cosine;
+    let mut z = cosine.constant(0.02375);
+    for coefficient in [0.02142, 4.0 / 45.0, 1.0 / 3.0, 2.0] {
+        z = z.mul_add(fall, cosine.constant(coefficient));
+    }
+    z = z * fall;
+    let f = z.half_angle_functions(4);
+    let slope = f[1].reciprocal();
+    let (step, second) = ((f[0] - cosine).scale(2.0) * slope, (f[2] * slope).scale(0.25));
+    let third = (second * second).scale(2.0) - (f[3] * slope).scale(1.0 / 24.0);
+    third.mul_add(step, second).mul_add(step * step, step) + z
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_squared_arccosine_reaches_round_off() {
+        for half_angle in (0..=1600).map(|step| f64::from(step) * 1e-3) {
+            let z = half_angle * half_angle;
+            assert!((squared_arccosine(half_angle.cos()) - z).abs() < 1e-15 * (1.0 + z), "{half_angle}");
+        }
+    }
 
     #[test]
     fn the_ranges_agree_where_they_meet() {

@@ -22,14 +22,17 @@ mod group;
 mod groups;
 mod half_angle;
 mod jet;
+pub(crate) mod lanes;
 mod motion;
 pub(crate) mod real;
 pub(crate) mod rotation;
+pub(crate) mod taylor;
 mod twist;
 
 pub use group::{Group, LieGroup};
 pub use groups::{Se3, So3, So3xR3};
 pub use jet::Jet;
+pub(crate) use jet::{BINOMIAL, MAX_ORDER};
 pub use motion::{Motion, Sample, even_times};
 pub use twist::Twist;
 

@@ -1,6 +1,9 @@
 //! The numbers that the rotation formulas run on.
 //!
 //! One set of formulas serves SO(3) on plain doubles and SE(3) on dual numbers, where a screw is `angular + ε linear`.
+//! On [lanes](super::lanes) they work on several samples at once, and on [Taylor](super::taylor) numbers they give their
+//! own derivatives. All is inlined, so that it takes on the vector instructions of its caller.
+//!
 //! nalgebra's scalar traits ask for far more than these formulas use, hence the small vector and quaternion here.
 
 use std::ops::{Add, Mul, Neg, Sub};
@@ -33,6 +36,12 @@ pub(crate) trait Real:
 /// A [`Real`] that can divide.
 pub(crate) trait Field: Real {
     fn reciprocal(self) -> Self;
+
+    /// The `z` of [`half_angle`] whose `f₀` is `self`: the squared arccosine, for a cosine from about 0 to about 1.
+    #[inline(always)]
+    fn squared_arccosine(self) -> Self {
+        half_angle::squared_arccosine(self)
+    }
 }
 
 impl Real for f64 {
@@ -128,6 +137,12 @@ impl<R: Field> Field for Dual<R> {
         let real = self.real.reciprocal();
         Self { real, dual: -self.dual * real * real }
     }
+
+    #[inline(always)]
+    fn squared_arccosine(self) -> Self {
+        let real = self.real.squared_arccosine();
+        Self { real, dual: self.dual.scale(-2.0) * real.half_angle_functions(2)[1].reciprocal() }
+    }
 }
 
 /// Three [`Real`]s.
@@ -135,6 +150,11 @@ impl<R: Field> Field for Dual<R> {
 pub(crate) struct Triple<R>(pub R, pub R, pub R);
 
 impl<R: Real> Triple<R> {
+    #[inline(always)]
+    pub fn splat(value: R) -> Self {
+        Self(value, value, value)
+    }
+
     #[inline(always)]
     pub fn dot(self, other: Self) -> R {
         self.0.mul_add(other.0, self.1.mul_add(other.1, self.2 * other.2))
@@ -222,6 +242,28 @@ pub(crate) struct Quaternion<R> {
 }
 
 impl<R: Real> Quaternion<R> {
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> R {
+        self.scalar.mul_add(other.scalar, self.vector.dot(other.vector))
+    }
+
+    /// `self · other`.
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        let vector = self.vector.mul_add(other.scalar, self.vector.cross(other.vector));
+        Self {
+            scalar: self.scalar.mul_add(other.scalar, -self.vector.dot(other.vector)),
+            vector: other.vector.mul_add(self.scalar, vector),
+        }
+    }
+
+    /// `vector`, turned by this unit quaternion.
+    #[inline(always)]
+    pub fn turn(self, vector: Triple<R>) -> Triple<R> {
+        let across = self.vector.cross(vector).scale(2.0);
+        across.mul_add(self.scalar, vector + self.vector.cross(across))
+    }
+
     /// The vector part of `conjugate(self) · other`.
     #[inline(always)]
     pub fn conjugate_times(self, other: Self) -> Triple<R> {

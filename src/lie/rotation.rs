@@ -50,8 +50,14 @@ pub(crate) fn exp_jet<R: Real, const N: usize>(
         q[k] = Quaternion { scalar: f[k][0], vector };
     }
 
+    (q[0], body_velocity(&q))
+}
+
+/// `2 q̄ q'` and its derivatives, from a unit quaternion and its first `N` derivatives.
+#[inline(always)]
+pub(crate) fn body_velocity<R: Real, const N: usize>(q: &[Quaternion<R>; MAX_ORDER + 1]) -> [Triple<R>; N] {
     // The vector part of q̄⁽ⁱ⁾ q⁽ʲ⁾ changes sign when i and j swap, so the terms of the sum pair up.
-    let mut velocity = derivatives;
+    let mut velocity = [q[0].vector; N];
     for k in 0..N {
         let mut sum = q[0].conjugate_times(q[k + 1]);
         for i in 1..k / 2 + 1 {
@@ -59,18 +65,33 @@ pub(crate) fn exp_jet<R: Real, const N: usize>(
         }
         velocity[k] = sum.scale(2.0);
     }
-    (q[0], velocity)
+    velocity
+}
+
+/// The weights of two unit quaternions with the dot product `cosine` in the point `share` of the way between them.
+///
+/// The way is the one that their signs say, of up to a little over half a turn.
+#[inline(always)]
+pub(crate) fn slerp_weights<R: Field>(cosine: R, share: R) -> [R; 2] {
+    // sin(τ h) / sin h, and for the first weight sin(h − τ h) / sin h = cos(τ h) − cos h · (the second).
+    let z = cosine.squared_arccosine();
+    let part = (share * share * z).half_angle_functions(2);
+    let second = share * part[1] * z.half_angle_functions(2)[1].reciprocal();
+    [part[0] - cosine * second, second]
 }
 
 /// `dexp(x) u`.
 #[inline(always)]
 pub(crate) fn dexp<R: Real>(x: Triple<R>, u: Triple<R>) -> Triple<R> {
-    let f = x.dot(x).scale(0.25).half_angle_functions(3);
-    let once = x.cross(u);
-    // (1 − cos θ) / θ² and (θ − sin θ) / θ³, in forms that do not cancel.
-    let first = (f[1] * f[1]).scale(0.5);
-    let second = (f[1] * f[1] - f[0] * f[2]).scale(0.25);
+    let ([first, second], once) = (dexp_coefficients(x.dot(x)), x.cross(u));
     x.cross(once).mul_add(second, once.mul_add(first, u))
+}
+
+/// The coefficients of `[x]` and `[x]²` in `dexp(x)`: `(1 − cos θ) / θ²` and `(θ − sin θ) / θ³`, without cancelling.
+#[inline(always)]
+pub(crate) fn dexp_coefficients<R: Real>(squared_angle: R) -> [R; 2] {
+    let f = squared_angle.scale(0.25).half_angle_functions(3);
+    [(f[1] * f[1]).scale(0.5), (f[1] * f[1] - f[0] * f[2]).scale(0.25)]
 }
 
 /// `dexp(x)⁻¹ u`. Singular where the angle is a non-zero multiple of 2π.

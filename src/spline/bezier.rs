@@ -1,114 +1,115 @@
 //! De Casteljau's algorithm on a group (the paper's algorithm 9), with its derivatives.
+//!
+//! A geodesic between two unit quaternions, dual or not, is a weighted sum of them. Run on Taylor numbers, that sum
+//! gives its own derivatives, and the quaternions' signs say which way round each step goes.
 
 use std::f64::consts::PI;
 
-use super::leg::{Leg, Spin};
+use super::kernel::{Jets, Kernel, Places};
+use super::leg::Leg;
 use super::{Keys, SplineError};
-use crate::lie::{Group, Jet, LieGroup, Pose, Twist, Vector};
-
-/// A control pose, moving or not, and a rotation vector near that of the step to the next.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node<const N: usize> {
-    pub jet: Jet<Pose, N>,
-    pub towards_next: Vector,
-}
-
-/// Replaces `nodes`, level by level, with the points `tau` of the way along the geodesics between neighbours, and
-/// returns the last. τ advances at `rate`.
-pub(super) fn de_casteljau<const N: usize>(group: Group, nodes: &mut [Node<N>], tau: f64, rate: f64) -> Jet<Pose, N> {
-    for level in (1..nodes.len()).rev() {
-        for index in 0..level {
-            let (from, to) = (&nodes[index], &nodes[index + 1]);
-            let relative = group.between_jets(&from.jet, &to.jet);
-            // Neighbours are never further apart than the controls were. Only at a half turn is the way in doubt.
-            let step = if from.towards_next.norm_squared() > 9.0 {
-                group.log_near(&relative.value, &from.towards_next)
-            } else {
-                group.log(&relative.value)
-            };
-            let whole = group.coordinate_jet(&step, &relative.derivatives);
-            let part = Jet::<Twist, N> {
-                value: step * tau,
-                derivatives: std::array::from_fn(|k| {
-                    let lower = if k == 0 { step } else { whole.derivatives[k - 1] };
-                    whole.derivatives[k] * tau + lower * ((k + 1) as f64 * rate)
-                }),
-            };
-            let towards_next = step.angular.lerp(&to.towards_next, tau);
-            nodes[index] = Node { jet: group.compose_jets(&from.jet, &group.exp_jet(&part)), towards_next };
-        }
-    }
-    nodes[0].jet
-}
+use crate::lie::lanes::{Lanes, Screw};
+use crate::lie::real::{Field, Quaternion, Real, Triple};
+use crate::lie::rotation::slerp_weights;
+use crate::lie::taylor::Taylor;
+use crate::lie::{LieGroup, Pose, Rotation, Twist, Vector};
 
 /// Bézier curves of one degree, end to end.
 #[derive(Clone, Debug)]
 pub(super) struct Bezier {
-    /// Neighbouring curves share their end control.
-    controls: Vec<Node<0>>,
-    degree: usize,
-    /// For each curve, or empty.
-    spins: Vec<Spin>,
+    /// Neighbouring curves share their end control. Each quaternion has the sign that the step to it arrives with.
+    pub controls: Vec<Pose>,
+    pub degree: usize,
 }
 
 impl Bezier {
     /// One curve whose controls are the keys.
     pub fn on_keys(keys: &Keys, legs: &[Leg]) -> Self {
-        let control = |index: usize| Node {
-            jet: Jet::constant(keys.poses[index % keys.count()]),
-            towards_next: legs.get(index).map_or(Vector::zeros(), |leg| leg.step.angular),
-        };
-        Self { controls: (0..=legs.len()).map(control).collect(), degree: legs.len(), spins: Vec::new() }
+        let mut bezier = Self { controls: vec![keys.poses[0]], degree: legs.len() };
+        for (index, leg) in legs.iter().enumerate() {
+            bezier.push(keys.poses[keys.end_of(index)], &leg.step.angular);
+        }
+        bezier
     }
 
-    /// One curve with these controls.
+    /// One curve with these controls, which are less than half a turn apart.
     pub fn on_controls(controls: &[Pose]) -> Self {
-        Self { controls: controls.iter().map(fixed_node).collect(), degree: controls.len() - 1, spins: Vec::new() }
+        let mut bezier = Self { controls: vec![controls[0]], degree: controls.len() - 1 };
+        controls[1..].iter().for_each(|control| bezier.push(*control, &Vector::zeros()));
+        bezier
     }
 
-    /// A cubic for each leg, whose inner controls give it the keys' twists.
+    /// A cubic for each leg, whose inner controls give it the keys' twists. The legs' spins are left out.
     pub fn spline(keys: &Keys, legs: &[Leg], twists: &[Twist]) -> Result<Self, SplineError> {
         let group = keys.group;
-        let mut controls = vec![fixed_node(&keys.poses[0])];
+        let mut bezier = Self { controls: Vec::with_capacity(3 * legs.len() + 1), degree: 3 };
+        bezier.controls.push(keys.poses[0]);
         for (start, leg) in legs.iter().enumerate() {
             let end = keys.end_of(start);
-            let inner_control = |key: usize, direction: f64| {
-                let handle = (twists[key] - leg.spin.twist()) * (direction * leg.duration / 3.0);
-                if handle.angular.norm() >= PI {
-                    return Err(SplineError::LongHandle { key });
-                }
-                Ok(group.compose(&keys.poses[key], &group.exp(&handle)))
+            let handle = |key: usize| {
+                let handle = (twists[key] - leg.spin.twist()) * (leg.duration / 3.0);
+                if handle.angular.norm() < PI { Ok(handle) } else { Err(SplineError::LongHandle { key }) }
             };
-            let (leaving, arriving) = (inner_control(start, 1.0)?, inner_control(end, -1.0)?);
-            // Between two stops half a turn apart, the middle step is the leg's and goes its way.
-            let middle = group.difference(&leaving, &arriving).angular;
-            let is_the_legs = (middle + leg.step.angular).norm() < 1e-5;
-            let towards_next = if is_the_legs { leg.step.angular } else { middle };
-            controls.extend([
-                Node { towards_next, ..fixed_node(&leaving) },
-                fixed_node(&arriving),
-                fixed_node(&keys.poses[end]),
-            ]);
+            let (leaving, arriving) = (handle(start)?, handle(end)?);
+            bezier.push(group.compose(&keys.poses[start], &group.exp(&leaving)), &leaving.angular);
+            bezier.push(group.compose(&keys.poses[end], &group.exp(&-arriving)), &leg.step.angular);
+            bezier.push(keys.poses[end], &arriving.angular);
         }
-        Ok(Self { controls, degree: 3, spins: legs.iter().map(|leg| leg.spin).collect() })
+        Ok(bezier)
     }
 
-    pub fn controls(&self) -> Vec<Pose> {
-        self.controls.iter().map(|node| node.jet.value).collect()
-    }
-
-    pub fn jet<const N: usize>(&self, group: Group, curve: usize, tau: f64, duration: f64) -> Jet<Pose, N> {
-        let controls = &self.controls[curve * self.degree..][..=self.degree];
-        let moving = |node: &Node<0>| Node { jet: node.jet.resized(), towards_next: node.towards_next };
-        let jet = match controls {
-            [a, b, c, d] => de_casteljau(group, &mut [a, b, c, d].map(moving), tau, 1.0 / duration),
-            _ => de_casteljau(group, &mut controls.iter().map(moving).collect::<Vec<_>>(), tau, 1.0 / duration),
-        };
-        self.spins.get(curve).map_or(jet, |spin| spin.apply(group, jet, tau * duration))
+    /// Adds a control, reached the short way; or, if it is half a turn away, the way of the rotation vector `lead`.
+    fn push(&mut self, mut control: Pose, lead: &Vector) {
+        let step = self.controls[self.controls.len() - 1].rotation.inverse() * control.rotation;
+        if (if step.w.abs() < 1e-6 { step.imag().dot(lead) } else { step.w }) < 0.0 {
+            control.rotation = Rotation::new_unchecked(-*control.rotation);
+        }
+        self.controls.push(control);
     }
 }
 
-/// A control at rest, from which the shortest way leads to the next.
-pub(super) fn fixed_node<const N: usize>(pose: &Pose) -> Node<N> {
-    Node { jet: Jet::constant(*pose), towards_next: Vector::zeros() }
+/// The point `share` of the way along the geodesic between two unit quaternions.
+#[inline(always)]
+fn slerp<R: Field>(from: Quaternion<R>, to: Quaternion<R>, share: R) -> Quaternion<R> {
+    let [first, second] = slerp_weights(from.dot(to), share);
+    Quaternion {
+        scalar: from.scalar.mul_add(first, to.scalar * second),
+        vector: from.vector.mul_add(first, to.vector.times(second)),
+    }
+}
+
+impl Kernel for Bezier {
+    #[inline(always)]
+    fn evaluate<L: Lanes, R: Screw<L>, const N: usize>(&self, places: &Places<L>) -> Jets<L, N> {
+        // Positions are taken from the first control's, which keeps the digits of a curve far from the origin.
+        let (_, origin) = places.pose(|curve| &self.controls[curve * self.degree]);
+        let (mut turning, mut flat) = (Vec::with_capacity(self.degree + 1), Vec::new());
+        flat.reserve(if places.has_flat_part::<R>() { self.degree + 1 } else { 0 });
+        for index in 0..self.degree + 1 {
+            let (rotation, position) = places.pose(|curve| &self.controls[curve * self.degree + index]);
+            let Quaternion { scalar, vector } = R::join_pose(rotation, position - origin);
+            turning.push(Quaternion { scalar: Taylor::fixed(scalar), vector: Triple::fixed(vector) });
+            if places.has_flat_part::<R>() {
+                flat.push(Triple::fixed(position - origin));
+            }
+        }
+
+        let zero = places.zero().0;
+        let share = Taylor::<R, N>::advancing(R::join(places.tau, zero), R::join(places.rate, zero));
+        let flat_share = Taylor::<L, N>::advancing(places.tau, places.rate);
+        for level in (1..self.degree + 1).rev() {
+            for index in 0..level {
+                turning[index] = slerp(turning[index], turning[index + 1], share);
+                if places.has_flat_part::<R>() {
+                    flat[index] = (flat[index + 1] - flat[index]).mul_add(flat_share, flat[index]);
+                }
+            }
+        }
+        let mut jets = Jets::new(turning[0].jet());
+        if places.has_flat_part::<R>() {
+            jets.set_flat_part(flat[0].jet());
+        }
+        jets.position = jets.position + origin;
+        jets
+    }
 }

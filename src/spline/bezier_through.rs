@@ -5,11 +5,15 @@
 
 use std::f64::consts::PI;
 
-use nalgebra::{DMatrix, DVector};
+use fearless_simd::Level;
+use nalgebra::{DMatrix, DVector, Matrix3x4, Quaternion, Vector4};
 
-use super::bezier::{Node, de_casteljau, fixed_node};
+use super::bezier::Bezier;
+use super::kernel::Evaluator;
 use super::{Keys, SplineError};
-use crate::lie::{Group, LieGroup, Pose, Twist, Vector};
+use crate::lie::real::Dual;
+use crate::lie::rotation::slerp_weights;
+use crate::lie::{Group, LieGroup, Pose, Sample, Twist, Vector};
 
 const MAX_STEPS: usize = 25;
 const TOLERANCE: f64 = 1e-11;
@@ -72,25 +76,59 @@ pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
 impl Problem {
     /// One part of the way from the curve to each inner key.
     fn misses(&self, group: Group, controls: &[Pose], part: fn(Twist) -> Vector) -> DVector<f64> {
-        let misses = self.targets.iter().flat_map(|(tau, key)| {
-            let mut nodes: Vec<Node<0>> = controls.iter().map(fixed_node).collect();
-            part(group.difference(&de_casteljau(group, &mut nodes, *tau, 0.0).value, key)).data.0[0]
-        });
-        DVector::from_iterator(3 * self.targets.len(), misses)
+        let taus: Vec<f64> = self.targets.iter().map(|(tau, _)| *tau).collect();
+        let (kernel, mut samples) = (&Bezier::on_controls(controls), vec![Sample::default(); taus.len()]);
+        Evaluator { kernel, group, knots: &[0.0, 1.0] }.sample_into(Level::new(), &taus, &mut samples);
+        let miss = |(sample, (_, key)): (&Sample, &(f64, Pose))| part(group.difference(&sample.pose, key)).data.0[0];
+        DVector::from_iterator(3 * taus.len(), samples.iter().zip(&self.targets).flat_map(miss))
     }
 
-    /// How the curve turns at each inner key as each inner control does: its twist with τ held and one control moving.
+    /// How the curve turns at each inner key as each inner control does, both in their own axes.
     fn jacobian(&self, controls: &[Pose]) -> DMatrix<f64> {
-        let size = 3 * self.targets.len();
-        let entries = (0..size).flat_map(|column| {
-            self.targets.iter().flat_map(move |(tau, _)| {
-                let mut nodes: Vec<Node<1>> = controls.iter().map(fixed_node).collect();
-                nodes[column / 3 + 1].jet.derivatives[0].angular[column % 3] = 1.0;
-                de_casteljau(Group::SO3, &mut nodes, *tau, 0.0).derivatives[0].angular.data.0[0]
-            })
-        });
-        DMatrix::from_iterator(size, size, entries)
+        let quaternions: Vec<_> =
+            Bezier::on_controls(controls).controls.iter().map(|pose| pose.rotation.coords).collect();
+        let mut jacobian = DMatrix::zeros(3 * self.targets.len(), 3 * self.targets.len());
+        for (row, (tau, _)) in self.targets.iter().enumerate() {
+            let by_controls = turn_by_controls(&quaternions, *tau);
+            for inner in 1..quaternions.len() - 1 {
+                let block = by_controls[inner] * tangents(&quaternions[inner]).transpose();
+                jacobian.fixed_view_mut::<3, 3>(3 * row, 3 * (inner - 1)).copy_from(&block);
+            }
+        }
+        jacobian
     }
+}
+
+/// The rows are the directions in which a unit quaternion moves as it turns about its own axes.
+fn tangents(quaternion: &Vector4<f64>) -> Matrix3x4<f64> {
+    let axes = [Vector::x(), Vector::y(), Vector::z()];
+    Matrix3x4::from_rows(
+        &axes.map(|axis| (Quaternion::from(*quaternion) * Quaternion::from_imag(axis)).coords.transpose()),
+    )
+}
+
+/// How the point at `tau` moves along its [`tangents`] as each control's quaternion changes.
+///
+/// De Casteljau's triangle is walked back from its tip, which gives all controls for the price of one.
+fn turn_by_controls(controls: &[Vector4<f64>], tau: f64) -> Vec<Matrix3x4<f64>> {
+    let (mut points, mut steps) = (controls.to_vec(), Vec::with_capacity(controls.len().pow(2) / 2));
+    for level in (1..controls.len()).rev() {
+        for index in 0..level {
+            let (from, to) = (points[index], points[index + 1]);
+            let [first, second] = slerp_weights(Dual { real: from.dot(&to), dual: 1.0 }, Dual { real: tau, dual: 0.0 });
+            points[index] = from * first.real + to * second.real;
+            let by_cosine = from * first.dual + to * second.dual;
+            steps.push((index, [from, to, by_cosine], [first.real, second.real]));
+        }
+    }
+    let mut turns = vec![Matrix3x4::zeros(); controls.len()];
+    turns[0] = tangents(&points[0]);
+    for (index, [from, to, by_cosine], [first, second]) in steps.into_iter().rev() {
+        let (turn, through_cosine) = (turns[index], turns[index] * by_cosine);
+        turns[index] = turn * first + through_cosine * to.transpose();
+        turns[index + 1] += turn * second + through_cosine * from.transpose();
+    }
+    turns
 }
 
 /// `controls` with each inner one moved by its three entries of `step`.

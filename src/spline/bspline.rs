@@ -6,65 +6,120 @@
 use std::sync::Arc;
 
 use super::Keys;
+use super::kernel::{Jets, Kernel, Places};
 use super::leg::Leg;
-use super::polynomial::polynomial_jet;
-use crate::lie::{Group, Jet, LieGroup, Pose, Twist};
+use crate::lie::lanes::{Lanes, Screw};
+use crate::lie::real::{Quaternion, Real, Triple};
+use crate::lie::taylor::Taylor;
+use crate::lie::{Pose, Twist, Vector};
 
 #[derive(Clone, Debug)]
 pub(super) struct BSpline {
     key_poses: Arc<Vec<Pose>>,
-    legs: Vec<Leg>,
     closed: bool,
+    steps: Vec<Twist>,
+    /// The rotation vector of each leg's whole turns. Empty if there are none.
+    turns: Vec<Vector>,
+    /// For each segment, the cubics in τ that give its shares of the leg before, its own and the next.
+    shares: Vec<[[f64; 4]; 3]>,
 }
 
 impl BSpline {
     pub fn new(keys: &Keys, legs: &[Leg]) -> Self {
-        Self { key_poses: keys.poses.clone(), legs: legs.to_vec(), closed: keys.period.is_some() }
+        let closed = keys.period.is_some();
+        let duration = |index: isize| match legs.get(index as usize) {
+            None if closed => legs[index.rem_euclid(legs.len() as isize) as usize].duration,
+            leg => leg.map_or(0.0, |leg| leg.duration),
+        };
+        let shares = (0..legs.len() as isize).map(|segment| shares([-2, -1, 0, 1, 2].map(|by| duration(segment + by))));
+        let spinning = legs.iter().any(|leg| !leg.spin.is_none());
+        Self {
+            key_poses: keys.poses.clone(),
+            closed,
+            steps: legs.iter().map(|leg| leg.step).collect(),
+            turns: legs.iter().take_while(|_| spinning).map(|leg| leg.spin.0 * leg.duration).collect(),
+            shares: shares.collect(),
+        }
     }
 
     pub fn controls(&self) -> Vec<Pose> {
         self.key_poses.iter().chain(self.closed.then(|| &self.key_poses[0])).copied().collect()
     }
 
-    /// The leg `offset` away from `segment`, if there is one.
-    fn leg_index(&self, segment: usize, offset: isize) -> Option<usize> {
-        let (index, count) = (segment as isize + offset, self.legs.len() as isize);
-        (self.closed || (0..count).contains(&index)).then(|| index.rem_euclid(count) as usize)
-    }
-
-    pub fn jet<const N: usize>(&self, group: Group, segment: usize, tau: f64, duration: f64) -> Jet<Pose, N> {
-        let spans =
-            [-2, -1, 0, 1, 2].map(|offset| self.leg_index(segment, offset).map_or(0.0, |leg| self.legs[leg].duration));
-        let (before, after) = (spans[1], spans[3]);
-        // Where the segment's four controls lie, counted in legs from its first key.
-        let mut places = [-1.0, 0.0, 1.0, 2.0];
-        let end_share = |own: f64, next: f64| own / (2.0 * own + if next > 0.0 { next } else { own });
-        if before == 0.0 {
-            places[..2].copy_from_slice(&[0.0, end_share(duration, after)]);
-        } else if spans[0] == 0.0 {
-            places[0] += end_share(before, duration);
+    /// The leg before `segment` (0), its own (1) or the next (2). Past an open end any leg will do: its share is zero.
+    #[inline(always)]
+    fn leg(&self, segment: usize, which: usize) -> usize {
+        match segment + which {
+            0 if self.closed => self.steps.len() - 1,
+            0 => 0,
+            after if after > self.steps.len() => 0,
+            after => after - 1,
         }
-        if after == 0.0 {
-            places[2..].copy_from_slice(&[1.0 - end_share(duration, before), 1.0]);
-        } else if spans[4] == 0.0 {
-            places[3] -= end_share(after, duration);
-        }
-
-        let mut jet = Jet::constant(self.key_poses[self.leg_index(segment, -1).unwrap_or(0)]);
-        for offset in -1..=1 {
-            let Some(leg) = self.leg_index(segment, offset).map(|index| &self.legs[index]) else { continue };
-            let share = cubic(places.map(|place| (place - offset as f64).clamp(0.0, 1.0)), spans);
-            let along = |whole: Twist| group.exp_jet(&polynomial_jet(&share.map(|c| whole * c), tau, 1.0 / duration));
-            jet = group.compose_jets(&jet, &along(leg.step));
-            if !leg.spin.is_none() {
-                jet = group.compose_jets(&jet, &along(leg.spin.twist() * leg.duration));
-            }
-        }
-        jet
     }
 }
 
+impl Kernel for BSpline {
+    #[inline(always)]
+    fn evaluate<L: Lanes, R: Screw<L>, const N: usize>(&self, places: &Places<L>) -> Jets<L, N> {
+        let (tau, zero) = (Taylor::<L, N>::advancing(places.tau, places.rate), places.zero());
+        let mut flat = Triple::fixed(zero);
+        let mut product: Option<Quaternion<Taylor<R, N>>> = None;
+        // Each leg's step is followed by its turns, if there are any.
+        for factor in (0..6).step_by(if self.turns.is_empty() { 2 } else { 1 }) {
+            let which = factor / 2;
+            let [c0, c1, c2, c3] = places.numbers(|segment| self.shares[segment][which]);
+            let share =
+                (tau.times(c3) + Taylor::fixed(c2)).mul_add(tau, Taylor::fixed(c1)).mul_add(tau, Taylor::fixed(c0));
+            let (angular, linear) = if factor % 2 == 0 {
+                let step = |segment| &self.steps[self.leg(segment, which)];
+                (places.vector(|segment| &step(segment).angular), places.vector(|segment| &step(segment).linear))
+            } else {
+                (places.vector(|segment| &self.turns[self.leg(segment, which)]), zero)
+            };
+            flat = flat + Triple::along(linear, share);
+
+            let half = R::join_triples(angular, linear).scale(0.5);
+            let share = share.map(
+                #[inline(always)]
+                |term| R::join(term, zero.0),
+            );
+            let f = (share * share).times(half.dot(half)).half_angle_functions(2);
+            let exponential = Quaternion { scalar: f[0], vector: Triple::along(half, share * f[1]) };
+            product = Some(match product {
+                Some(product) => product.times(exponential),
+                None => exponential,
+            });
+        }
+        let mut jets = Jets::new(product.expect("there are three factors").jet());
+        if places.has_flat_part::<R>() {
+            jets.set_flat_part(flat.jet());
+        }
+        jets.based_on::<R>(places.pose(|segment| &self.key_poses[self.leg(segment, 0)]))
+    }
+}
+
+/// A segment's shares of three legs, from the durations of the five around it, which are zero past an open end.
+fn shares(spans: [f64; 5]) -> [[f64; 4]; 3] {
+    let [_, before, duration, after, _] = spans;
+    // Where the segment's four controls lie, counted in legs from its first key.
+    let mut places = [-1.0, 0.0, 1.0, 2.0];
+    let end_share = |own: f64, next: f64| own / (2.0 * own + if next > 0.0 { next } else { own });
+    if before == 0.0 {
+        places[..2].copy_from_slice(&[0.0, end_share(duration, after)]);
+    } else if spans[0] == 0.0 {
+        places[0] += end_share(before, duration);
+    }
+    if after == 0.0 {
+        places[2..].copy_from_slice(&[1.0 - end_share(duration, before), 1.0]);
+    } else if spans[4] == 0.0 {
+        places[3] -= end_share(after, duration);
+    }
+    let of_leg = |offset: f64| cubic(places.map(|place| (place - offset).clamp(0.0, 1.0)), spans);
+    [if before == 0.0 { [0.0; 4] } else { of_leg(-1.0) }, of_leg(0.0), of_leg(1.0)]
+}
+
 /// The coefficients in τ of a scalar B-spline on the middle one of five knot spans, by way of its Bézier ordinates.
+#[inline]
 fn cubic(controls: [f64; 4], [a, b, c, d, e]: [f64; 5]) -> [f64; 4] {
     let lerp = |from: f64, to: f64, share: f64| from + (to - from) * share;
     let second = lerp(controls[1], controls[2], b / (b + c + d));

@@ -17,13 +17,15 @@ pub(crate) struct Builder<'a> {
     keys: &'a Keys,
     legs: Vec<Leg>,
     half_turns: Vec<Warning>,
+    spins: bool,
     twists: OnceCell<Result<Vec<[Twist; 1]>, SplineError>>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(keys: &'a Keys) -> Self {
         let (legs, half_turns) = Leg::all(keys);
-        Self { keys, legs, half_turns, twists: OnceCell::new() }
+        let spins = legs.iter().any(|leg| !leg.spin.is_none());
+        Self { keys, legs, half_turns, spins, twists: OnceCell::new() }
     }
 
     /// The twist at every key: its own, or else that of `smooth3`.
@@ -42,9 +44,11 @@ impl<'a> Builder<'a> {
             return Ok(own);
         }
         let (mut sum, mut count) = (Twist::ZERO, 0.0);
-        for (leg, tau) in self.keys.legs_at(key).into_iter().zip([1.0, 0.0]) {
+        for (leg, side) in self.keys.legs_at(key).into_iter().zip([1, 0]) {
             if let Some(leg) = leg {
-                sum += self.smooth3_segment(leg)?.twists_at_key::<2>(tau)[1];
+                let twists = self.twists()?;
+                let ends = [twists[leg], twists[self.keys.end_of(leg)]];
+                sum += smooth::cubic_rates(self.keys.group, &self.legs[leg], ends)[side];
                 count += 1.0;
             }
         }
@@ -79,7 +83,10 @@ impl<'a> Builder<'a> {
             _ if segments + 1 == keys.count() => keys.times.clone(),
             _ => Arc::new((0..=segments).map(|index| keys.knot(index)).collect()),
         };
-        let mut curve = Curve { group: keys.group, method, knots, shape: Arc::new(shape), warnings };
+        // A B-spline spreads the turns over its segments by itself, and one Bézier curve cannot make them.
+        let spinning = self.spins && method != Method::BSpline && method.smoothness().is_some();
+        let spins = legs.iter().take_while(|_| spinning).map(|leg| leg.spin).collect();
+        let mut curve = Curve { group: keys.group, method, knots, shape: Arc::new(shape), spins, warnings };
         let may_not_close = method.carries_derivatives() || method.smoothness().is_none();
         if keys.period.is_some() && may_not_close && overflow.is_none() {
             curve.warnings.extend(diagnosis::seam(&curve));
@@ -140,8 +147,10 @@ impl<'a> Builder<'a> {
 
     /// v to v''' at the first key: as given, or else those of `smooth3`.
     fn initial_jet(&self) -> Result<[Twist; 4], SplineError> {
-        let mut jet = self.smooth3_segment(0)?.twists_at_key(0.0);
-        jet[0] = self.twists()?[0];
+        let (leg, twists) = (&self.legs[0], self.twists()?);
+        let ends = [0, self.keys.end_of(0)].map(|key| [twists[key]]);
+        let mut jet = Segment::new(self.keys.group, leg, [Twist::ZERO, leg.step], ends[0], ends[1]).twists_at_key(0.0);
+        jet[0] = twists[0];
         jet[1] = self.own_acceleration(0).unwrap_or(jet[1]);
         for (term, given) in jet[1..].iter_mut().zip(&self.keys.initial_derivatives) {
             *term = self.keys.group.project(given);
@@ -153,16 +162,5 @@ impl<'a> Builder<'a> {
     fn own_acceleration(&self, key: usize) -> Option<Twist> {
         let initial = self.keys.initial_derivatives.first().filter(|_| key == 0);
         self.keys.handles(key).acceleration.as_ref().or(initial).map(|twist| Group::project(self.keys.group, twist))
-    }
-
-    fn smooth3_segment(&self, index: usize) -> Result<Segment<'_>, SplineError> {
-        let (leg, twists) = (&self.legs[index], self.twists()?);
-        Ok(Segment::new(
-            self.keys.group,
-            leg,
-            [Twist::ZERO, leg.step],
-            [twists[index]],
-            [twists[self.keys.end_of(index)]],
-        ))
     }
 }

@@ -56,10 +56,10 @@ impl Chart {
 
     /// The coordinates at which a segment starts.
     #[inline]
-    pub fn start(&self, segment: usize) -> Twist {
+    pub fn start(&self, segment: usize) -> &Twist {
         match self {
-            Self::Poe => Twist::ZERO,
-            Self::Global { knots, .. } => knots[segment],
+            Self::Poe => &Twist::ZERO,
+            Self::Global { knots, .. } => &knots[segment],
         }
     }
 

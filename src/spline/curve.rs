@@ -3,11 +3,20 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use fearless_simd::Level;
+use rayon::prelude::*;
+
 use super::bezier::Bezier;
 use super::bspline::BSpline;
+use super::kernel::{self, Evaluator};
+use super::leg::Spin;
 use super::piecewise::Piecewise;
 use super::{Method, Warning};
+use crate::lie::lanes::MAX_LANES;
 use crate::lie::{Group, Jet, LieGroup, Motion, Pose, Sample};
+
+/// A thread takes on about this many samples of a cubic at a time, a quarter of a millisecond's work.
+const SAMPLES_PER_TASK: usize = 1 << 14;
 
 /// What a [`Method`] made of some [`Keys`](super::Keys). Evaluate it through [`Motion`]. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -17,6 +26,8 @@ pub struct Curve {
     /// The times at which the segments start, and the last ends.
     pub(super) knots: Arc<Vec<f64>>,
     pub(super) shape: Arc<Shape>,
+    /// What each segment adds to the shape. Empty if none spins.
+    pub(super) spins: Arc<[Spin]>,
     pub(super) warnings: Vec<Warning>,
 }
 
@@ -42,7 +53,7 @@ impl Curve {
     /// The control polygon of a Bézier curve or spline, or of a B-spline. Other curves have none.
     pub fn controls(&self) -> Vec<Pose> {
         match &*self.shape {
-            Shape::Bezier(bezier) => bezier.controls(),
+            Shape::Bezier(bezier) => bezier.controls.clone(),
             Shape::BSpline(spline) => spline.controls(),
             Shape::Constant(_) | Shape::Piecewise(_) => Vec::new(),
         }
@@ -62,8 +73,7 @@ impl Curve {
     /// The segment that holds `time`.
     #[inline]
     pub(super) fn segment_at(&self, time: f64) -> usize {
-        let inner_knots = self.knots.get(1..self.knots.len() - 1).unwrap_or_default();
-        inner_knots.partition_point(|&knot| knot <= time)
+        kernel::segment_at(&self.knots, time)
     }
 
     /// The pose with `N` terms of its twist jet.
@@ -75,14 +85,35 @@ impl Curve {
     /// The jet at `time`, clamped to `segment`.
     #[inline]
     fn jet_in<const N: usize>(&self, segment: usize, time: f64) -> Jet<Pose, N> {
-        let (start, end) = (self.knots[segment], self.knots[(segment + 1).min(self.knots.len() - 1)]);
-        let (group, duration) = (self.group, end - start);
-        let tau = ((time - start) / duration).clamp(0.0, 1.0);
+        let (group, knots) = (self.group, self.knots.as_slice());
+        let jet = match &*self.shape {
+            Shape::Constant(pose) => return Jet::constant(group.compose(pose, &Pose::identity())),
+            Shape::Piecewise(kernel) => Evaluator { kernel, group, knots }.jet(segment, time),
+            Shape::Bezier(kernel) => Evaluator { kernel, group, knots }.jet(segment, time),
+            Shape::BSpline(kernel) => Evaluator { kernel, group, knots }.jet(segment, time),
+        };
+        if self.spins.is_empty() { jet } else { self.spun(segment, time, jet) }
+    }
+
+    #[inline(never)]
+    fn spun<const N: usize>(&self, segment: usize, time: f64, jet: Jet<Pose, N>) -> Jet<Pose, N> {
+        let (start, end) = (self.knots[segment], self.knots[segment + 1]);
+        self.spins[segment].apply(self.group, jet, time.clamp(start, end) - start)
+    }
+
+    /// Fills `samples`, which are as many as `times`, on this thread and with the instructions of `level`.
+    fn sample_with(&self, level: Level, times: &[f64], samples: &mut [Sample]) {
+        let (group, knots) = (self.group, self.knots.as_slice());
         match &*self.shape {
-            Shape::Constant(pose) => Jet::constant(group.compose(pose, &Pose::identity())),
-            Shape::Piecewise(piecewise) => piecewise.jet(group, segment, tau, duration),
-            Shape::Bezier(bezier) => bezier.jet(group, segment, tau, duration),
-            Shape::BSpline(spline) => spline.jet(group, segment, tau, duration),
+            Shape::Constant(_) => return samples.fill(self.sample(knots[0])),
+            Shape::Piecewise(kernel) => Evaluator { kernel, group, knots }.sample_into(level, times, samples),
+            Shape::Bezier(kernel) => Evaluator { kernel, group, knots }.sample_into(level, times, samples),
+            Shape::BSpline(kernel) => Evaluator { kernel, group, knots }.sample_into(level, times, samples),
+        }
+        if !self.spins.is_empty() {
+            for (sample, &time) in samples.iter_mut().zip(times) {
+                *sample = self.spun::<2>(self.segment_at(time), time, (*sample).into()).into();
+            }
         }
     }
 }
@@ -106,5 +137,52 @@ impl Motion for Curve {
 
     fn pose(&self, time: f64) -> Pose {
         self.jet_at::<0>(time).value
+    }
+
+    fn sample_into(&self, times: &[f64], samples: &mut [Sample]) {
+        let count = times.len().min(samples.len());
+        let (level, times, samples) = (Level::new(), &times[..count], &mut samples[..count]);
+        let cost = if let Shape::Bezier(bezier) = &*self.shape { bezier.degree.pow(2) } else { 1 };
+        let task = (SAMPLES_PER_TASK / cost).max(1).next_multiple_of(MAX_LANES);
+        if count < 4 * task {
+            return self.sample_with(level, times, samples);
+        }
+        let tasks = times.par_chunks(task).zip(samples.par_chunks_mut(task));
+        tasks.for_each(|(times, samples)| self.sample_with(level, times, samples));
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+    use crate::lie::even_times;
+    use crate::spline::Keys;
+
+    /// The tests from outside reach only the best instructions that the machine has.
+    #[test]
+    fn lesser_instruction_sets_give_the_same_samples() {
+        let best = Level::new();
+        let levels = [best.as_avx2().map(Level::Avx2), best.as_sse2().map(Level::Sse2)];
+        let pose = |t: f64| Pose::new([t, t.sin(), -t * t].into(), [0.5 * t, t.cos(), 0.1].into());
+        let knots = vec![0.0, 1.0, 1.5, 3.0];
+        let times: Vec<_> = even_times(-0.5..=3.5, 67).collect();
+        for &group in Group::ALL {
+            let keys = Keys::new(group, knots.clone(), knots.iter().map(|&t| pose(t)).collect::<Vec<_>>()).unwrap();
+            for method in [Method::Smooth5, Method::Global3Vel, Method::BezierSpline, Method::BSpline] {
+                let curve = keys.curve(method).unwrap();
+                for level in levels.into_iter().flatten() {
+                    let mut samples = vec![Sample::default(); times.len()];
+                    curve.sample_with(level, &times, &mut samples);
+                    for (sample, plain) in samples.iter().zip(times.iter().map(|&time| curve.sample(time))) {
+                        let gaps = [
+                            group.difference(&sample.pose, &plain.pose),
+                            sample.twist - plain.twist,
+                            sample.rate - plain.rate,
+                        ];
+                        assert!(gaps.iter().all(|gap| gap.angular.norm() + gap.linear.norm() < 1e-12), "{method}");
+                    }
+                }
+            }
+        }
     }
 }

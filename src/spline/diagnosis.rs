@@ -33,7 +33,7 @@ pub(super) fn runaway(keys: &Keys, legs: &[Leg], twists: &[Twist], curve: &Piece
     let mut departures = legs.iter().enumerate().take(curve.segment_count()).map(|(index, leg)| {
         let ends = curve.chart.ends(index, leg);
         let cubic = Segment::new(keys.group, leg, ends, [twists[index]], [twists[keys.end_of(index)]]).coefficients;
-        let apart = |tau| curve.coordinates::<0>(index, tau, 1.0).value - polynomial_jet::<0>(&cubic, tau, 1.0).value;
+        let apart = |tau| curve.coordinates(index, tau) - polynomial_jet::<0>(&cubic, tau, 1.0).value;
         let [angle, distance] = largest(PROBES.map(apart));
         (index, (angle / mean_step[0]).max(distance / mean_step[1]))
     });

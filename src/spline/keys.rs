@@ -170,6 +170,12 @@ impl Keys {
         Builder::new(self).curve(method)
     }
 
+    /// The curves of several methods, which is quicker than making each by itself.
+    pub fn curves(&self, methods: &[Method]) -> Vec<Result<Curve, SplineError>> {
+        let builder = Builder::new(self);
+        methods.iter().map(|&method| builder.curve(method)).collect()
+    }
+
     /// The group that the curves live in.
     pub fn group(&self) -> Group {
         self.group

@@ -25,6 +25,7 @@ mod chart;
 mod curve;
 mod diagnosis;
 mod fit;
+mod kernel;
 mod keys;
 mod leg;
 mod method;

@@ -8,10 +8,13 @@ use std::sync::Arc;
 
 use super::Keys;
 use super::chart::Chart;
+use super::kernel::{Jets, Kernel, Moving, Places};
 use super::keys::twist_is_usable;
-use super::leg::{Leg, Spin};
-use super::polynomial::{MAX_COEFFICIENTS, hermite, polynomial_jet};
-use crate::lie::{Group, Jet, LieGroup, Pose, Twist};
+use super::leg::Leg;
+use super::polynomial::{MAX_COEFFICIENTS, hermite, horner, polynomial_jet};
+use crate::lie::lanes::{Lanes, Screw};
+use crate::lie::real::Triple;
+use crate::lie::{Group, LieGroup, Pose, Twist, Vector, rotation};
 
 /// One segment's polynomial, in τ from 0 to 1.
 pub(super) struct Segment<'a> {
@@ -44,7 +47,7 @@ impl<'a> Segment<'a> {
     }
 }
 
-/// A curve of polynomial segments.
+/// A curve of polynomial segments, without its legs' spins.
 #[derive(Clone, Debug)]
 pub(super) struct Piecewise {
     pub chart: Chart,
@@ -52,8 +55,6 @@ pub(super) struct Piecewise {
     degree: usize,
     /// For each segment the coefficients of τ to τ^degree. The constant one is the chart's.
     coefficients: Vec<Twist>,
-    /// Empty if no segment spins.
-    spins: Vec<Spin>,
 }
 
 impl Piecewise {
@@ -81,27 +82,56 @@ impl Piecewise {
             }
             start[..E].copy_from_slice(&end);
         }
-        let spinning = legs.iter().any(|leg| !leg.spin.is_none());
-        let spins = if spinning { legs.iter().map(|leg| leg.spin).collect() } else { Vec::new() };
-        Self { chart, key_poses: keys.poses.clone(), degree, coefficients, spins }
+        Self { chart, key_poses: keys.poses.clone(), degree, coefficients }
     }
 
     pub fn segment_count(&self) -> usize {
         self.coefficients.len() / self.degree
     }
 
-    /// The coordinate jet at `tau` of a segment of `duration`.
+    /// The coordinates at `tau` of a segment.
     #[inline]
-    pub fn coordinates<const N: usize>(&self, segment: usize, tau: f64, duration: f64) -> Jet<Twist, N> {
-        let mut coefficients = [self.chart.start(segment); MAX_COEFFICIENTS];
-        coefficients[1..=self.degree].copy_from_slice(&self.coefficients[segment * self.degree..][..self.degree]);
-        polynomial_jet(&coefficients[..=self.degree], tau, 1.0 / duration)
+    pub fn coordinates(&self, segment: usize, tau: f64) -> Twist {
+        let rest = polynomial_jet::<0>(&self.coefficients[segment * self.degree..][..self.degree], tau, 1.0).value;
+        *self.chart.start(segment) + rest * tau
     }
 
-    #[inline]
-    pub fn jet<const N: usize>(&self, group: Group, segment: usize, tau: f64, duration: f64) -> Jet<Pose, N> {
-        let mut jet = group.exp_jet(&self.coordinates(segment, tau, duration));
-        jet.value = group.compose(self.chart.base(&self.key_poses, segment), &jet.value);
-        self.spins.get(segment).map_or(jet, |spin| spin.apply(group, jet, tau * duration))
+    /// One part of the coordinates, with its derivatives.
+    #[inline(always)]
+    fn part<L: Lanes, const N: usize>(
+        &self,
+        places: &Places<L>,
+        part: impl Fn(&Twist) -> &Vector,
+    ) -> Moving<Triple<L>, L, N> {
+        horner(
+            self.degree,
+            #[inline(always)]
+            |power| match (power, &self.chart) {
+                (0, Chart::Poe) => places.zero(),
+                (0, chart) => places.vector(|segment| part(chart.start(segment))),
+                _ => places.vector(|segment| part(&self.coefficients[segment * self.degree + power - 1])),
+            },
+            places.tau,
+            places.rate,
+        )
+    }
+}
+
+impl Kernel for Piecewise {
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop, reason = "an iterator's closure might not be inlined")]
+    fn evaluate<L: Lanes, R: Screw<L>, const N: usize>(&self, places: &Places<L>) -> Jets<L, N> {
+        let angular = self.part::<L, N>(places, |twist| &twist.angular);
+        let linear = if R::COUPLED { self.part(places, |twist| &twist.linear) } else { angular };
+        let coordinates = R::join_triples(angular.0, linear.0);
+        let mut derivatives = [coordinates; N];
+        for k in 0..N {
+            derivatives[k] = R::join_triples(angular.1[k], linear.1[k]);
+        }
+        let mut jets = Jets::new(rotation::exp_jet(coordinates, derivatives));
+        if places.has_flat_part::<R>() {
+            jets.set_flat_part(self.part(places, |twist| &twist.linear));
+        }
+        jets.based_on::<R>(places.pose(|segment| self.chart.base(&self.key_poses, segment)))
     }
 }

@@ -1,5 +1,7 @@
 //! Polynomials of twists.
 
+use super::kernel::Moving;
+use crate::lie::real::{Real, Triple};
 use crate::lie::{Jet, Twist};
 
 /// The highest degree of a segment, plus one.
@@ -8,21 +10,38 @@ pub(super) const MAX_COEFFICIENTS: usize = 6;
 /// The value and derivatives of `Σ cₖ τᵏ`, where τ advances at `rate`.
 #[inline]
 pub(crate) fn polynomial_jet<const N: usize>(coefficients: &[Twist], tau: f64, rate: f64) -> Jet<Twist, N> {
+    let Some(degree) = coefficients.len().checked_sub(1) else { return Jet::constant(Twist::ZERO) };
+    let angular = horner::<_, N>(degree, |k| coefficients[k].angular.into(), tau, rate);
+    let linear = horner::<_, N>(degree, |k| coefficients[k].linear.into(), tau, rate);
+    Jet {
+        value: Twist::new(angular.0, linear.0),
+        derivatives: std::array::from_fn(|k| Twist::new(angular.1[k], linear.1[k])),
+    }
+}
+
+/// [`polynomial_jet`] for one part of the twists, on any numbers.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "the indices are orders of derivatives")]
+pub(super) fn horner<R: Real, const N: usize>(
+    degree: usize,
+    coefficient: impl Fn(usize) -> Triple<R>,
+    tau: R,
+    rate: R,
+) -> Moving<Triple<R>, R, N> {
     // Horner's rule, repeated, gives the Taylor coefficients at τ.
-    let mut jet = Jet::<Twist, N>::constant(Twist::ZERO);
-    for &coefficient in coefficients.iter().rev() {
+    let (mut value, mut derivatives) = (coefficient(degree), [Triple::splat(tau.constant(0.0)); N]);
+    for power in (0..degree).rev() {
         for k in (0..N).rev() {
-            let lower = if k == 0 { jet.value } else { jet.derivatives[k - 1] };
-            jet.derivatives[k] = jet.derivatives[k] * tau + lower;
+            derivatives[k] = derivatives[k].mul_add(tau, if k == 0 { value } else { derivatives[k - 1] });
         }
-        jet.value = jet.value * tau + coefficient;
+        value = value.mul_add(tau, coefficient(power));
     }
-    let mut factor = 1.0;
-    for (k, derivative) in jet.derivatives.iter_mut().enumerate() {
-        factor *= rate * (k + 1) as f64;
-        *derivative = *derivative * factor;
+    let mut factor = tau.constant(1.0);
+    for k in 0..N {
+        factor = factor * rate.scale((k + 1) as f64);
+        derivatives[k] = derivatives[k].times(factor);
     }
-    jet
+    (value, derivatives)
 }
 
 /// The lowest-degree polynomial in τ ∈ [0, 1] that meets two jets `duration` apart. Its degree is `S + E + 1`.

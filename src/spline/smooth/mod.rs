@@ -14,6 +14,7 @@ mod quintic;
 use nalgebra::{SMatrix, SVector};
 
 use self::blocks::{Row, solve_rows};
+pub(super) use self::cubic::rates as cubic_rates;
 use super::leg::{Leg, Spin};
 use super::{Keys, Method, SplineError, Velocity};
 use crate::lie::{Group, Twist, Vector};
