@@ -1,0 +1,154 @@
+"""Times SciPy's RotationSpline and benches/peer.rs on the same inputs. Run it through scripts/benchmark."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import scipy  # type: ignore[import-untyped]
+from numpy.typing import NDArray
+from scipy.spatial.transform import (  # type: ignore[import-untyped]
+    Rotation,
+    RotationSpline,
+)
+
+Doubles = NDArray[np.float64]
+
+KEYS = 1_000
+MANY_KEYS = 100_000
+SAMPLES = 1_000_000
+# The two sides take turns, and each keeps its best time, so that a busy spell spoils neither.
+ROUNDS = 3
+# SciPy stops iterating at a relative change of 1e-9.
+AGREEMENT = 1e-7
+
+
+@dataclass(frozen=True)
+class Row:
+    """One measurement of benches/peer.rs, and the one of SciPy that it is set against."""
+
+    name: str
+    label: str
+    against: str
+    target: int
+
+
+ROWS = [
+    Row("so3-batch", "SO(3), batch of pose, twist and rate", "sample", 60),
+    Row("se3-batch", "SE(3), the same", "sample", 35),
+    Row("se3-single", "SE(3), one call at a random time", "sample", 10),
+    Row("so3-build", f"Building smooth3 on {MANY_KEYS:,} SO(3) keys", "build", 10),
+]
+
+
+def random_keys(random: np.random.Generator, count: int) -> Doubles:
+    """Rows of time, position and quaternion: a random walk with steps of about 0.5 rad, at uneven times."""
+    times = np.cumsum(random.uniform(0.5, 1.5, count))
+    positions = np.cumsum(random.normal(0.0, 0.5, (count, 3)), axis=0)
+    rotations = Rotation.from_rotvec(random.normal(0.0, 0.3, (count, 3)))
+    reach = 1
+    while reach < count:
+        products = rotations[:-reach] * rotations[reach:]
+        rotations = Rotation.concatenate([rotations[:reach], products])
+        reach *= 2
+    return np.column_stack([times - times[0], positions, rotations.as_quat()])
+
+
+def build(keys: Doubles) -> RotationSpline:
+    return RotationSpline(keys[:, 0], Rotation.from_quat(keys[:, 4:]))
+
+
+def sample(spline: RotationSpline, times: Doubles) -> tuple[Rotation, Doubles, Doubles]:
+    return spline(times), spline(times, 1), spline(times, 2)
+
+
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def largest_gap(file: Path, spline: RotationSpline, times: Doubles) -> float:
+    """How far Twistline's samples in `file` are from SciPy's. On SE(3) the rotations are those of SO(3)."""
+    ours = np.fromfile(file).reshape(-1, 10)
+    rotations, twists, rates = sample(spline, times)
+    angles = (rotations.inv() * Rotation.from_quat(ours[:, :4])).magnitude()
+    gaps = np.column_stack([angles, ours[:, 4:7] - twists, ours[:, 7:] - rates])
+    return float(np.abs(gaps).max())
+
+
+def build_peer(arguments: list[str]) -> str:
+    """Compiles benches/peer.rs and returns its executable."""
+    command = ["cargo", "bench", "--no-default-features", "--bench", "peer", "--no-run"]
+    command += ["--message-format=json-render-diagnostics", *arguments]
+    cargo = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
+    if cargo.returncode != 0:
+        sys.exit("The benchmark did not build.")
+    messages = [json.loads(line) for line in cargo.stdout.splitlines()]
+    peers = [one for one in messages if one.get("target", {}).get("name") == "peer"]
+    return str(peers[-1]["executable"])
+
+
+def run_peer(executable: str, folder: Path) -> dict[str, float]:
+    environment = {**os.environ, "TWISTLINE_PEER_FOLDER": str(folder)}
+    lines = subprocess.check_output([executable], env=environment, text=True)
+    return {name: float(value) for name, value in map(str.split, lines.splitlines())}
+
+
+def shown(seconds: float, row: Row) -> str:
+    if row.against == "build":
+        return f"{seconds * 1e3:,.1f} ms"
+    return f"{seconds / SAMPLES * 1e9:,.1f} ns"
+
+
+def main() -> None:
+    executable = build_peer(sys.argv[1:])
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    random = np.random.default_rng(2025)
+    keys, many_keys = random_keys(random, KEYS), random_keys(random, MANY_KEYS)
+    shuffled = random.uniform(0.0, keys[-1, 0], SAMPLES)
+    times = np.sort(shuffled)
+    spline = build(keys)
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        keys.tofile(folder / "keys")
+        many_keys.tofile(folder / "many-keys")
+        times.tofile(folder / "sorted")
+        shuffled.tofile(folder / "shuffled")
+        rounds = [
+            {
+                "sample": seconds_of(lambda: sample(spline, times)),
+                "build": seconds_of(lambda: build(many_keys)),
+                **run_peer(executable, folder),
+            }
+            for _ in range(ROUNDS)
+        ]
+        gaps = {
+            "so3-batch": largest_gap(folder / "so3-batch", spline, times),
+            "se3-batch": largest_gap(folder / "se3-batch", spline, times),
+            "se3-single": largest_gap(folder / "se3-single", spline, shuffled),
+            "so3-build": largest_gap(folder / "so3-build", build(many_keys), times),
+        }
+
+    best = {name: min(each[name] for each in rounds) for name in rounds[0]}
+    print(f"| On one core | SciPy {scipy.__version__}, SO(3) | Twistline | Ratio | Target | Largest difference |")
+    print("|---|--:|--:|--:|--:|--:|")
+    for row in ROWS:
+        theirs, ours = best[row.against], best[row.name]
+        cells = [row.label, shown(theirs, row), shown(ours, row), f"{theirs / ours:.1f}"]
+        cells += [str(row.target), f"{gaps[row.name]:.0e}"]
+        print(f"| {' | '.join(cells)} |")
+    if not all(gap < AGREEMENT for gap in gaps.values()):
+        sys.exit(f"The two differ by more than {AGREEMENT}, so the times are not of the same work.")
+
+
+if __name__ == "__main__":
+    main()
