@@ -201,14 +201,17 @@ macro_rules! on_group {
 }
 
 impl LieGroup for Group {
+    #[inline]
     fn compose(self, a: &Pose, b: &Pose) -> Pose {
         on_group!(self, group => group.compose(a, b))
     }
 
+    #[inline]
     fn between(self, from: &Pose, to: &Pose) -> Pose {
         on_group!(self, group => group.between(from, to))
     }
 
+    #[inline]
     fn log_with(self, pose: &Pose, rotation_vector: Vector) -> Twist {
         on_group!(self, group => group.log_with(pose, rotation_vector))
     }

@@ -14,7 +14,7 @@ use super::real::{Field, Real};
 pub(crate) const MAX_FUNCTIONS: usize = MAX_ORDER + 3;
 
 /// Terms of the series that reach round-off for `z` up to [`SERIES_LIMIT`].
-pub(crate) const SERIES_TERMS: usize = 15;
+pub(crate) const SERIES_TERMS: usize = 16;
 
 /// The largest `z` left to the series: a rotation angle of 6.32, just past a full turn.
 pub(crate) const SERIES_LIMIT: f64 = 10.0;
@@ -46,12 +46,16 @@ const SERIES: [[f64; SERIES_TERMS]; MAX_FUNCTIONS] = {
 /// The first `count` functions (at least two) from `TERMS` terms of their series.
 #[inline(always)]
 pub(crate) fn by_series<R: Real, const TERMS: usize>(z: R, count: usize) -> [R; MAX_FUNCTIONS] {
-    let mut f = [z.constant(0.0); MAX_FUNCTIONS];
+    const { assert!(TERMS.is_multiple_of(2)) };
+    let (mut f, square) = ([z.constant(0.0); MAX_FUNCTIONS], z * z);
     for n in count - 2..count {
-        f[n] = z.constant(SERIES[n][TERMS - 1]);
-        for k in (0..TERMS - 1).rev() {
-            f[n] = f[n].mul_add(z, z.constant(SERIES[n][k]));
+        // The even and the odd terms apart make two chains of half the length, which the processor runs side by side.
+        let mut halves = [z.constant(SERIES[n][TERMS - 2]), z.constant(SERIES[n][TERMS - 1])];
+        for k in (0..TERMS / 2 - 1).rev() {
+            halves[0] = halves[0].mul_add(square, z.constant(SERIES[n][2 * k]));
+            halves[1] = halves[1].mul_add(square, z.constant(SERIES[n][2 * k + 1]));
         }
+        f[n] = halves[1].mul_add(z, halves[0]);
     }
     for n in (1..count - 1).rev() {
         f[n - 1] = f[n].scale((2 * n - 1) as f64) - z * f[n + 1];

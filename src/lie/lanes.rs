@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
 
 use super::half_angle::{self, MAX_FUNCTIONS, SERIES_LIMIT, SERIES_TERMS, SHORT_SERIES_LIMIT, SHORT_SERIES_TERMS};
 use super::real::{Dual, Field, Quaternion, Real, Triple};
@@ -24,6 +25,42 @@ pub(crate) trait Lanes: Field {
 
     /// `self / whole`, clamped to lie from 0 to 1.
     fn share_of(self, whole: Self) -> Self;
+}
+
+/// Work that can be done in any number of lanes.
+pub(crate) trait InLanes: Sized {
+    type Output;
+
+    /// Does it in lanes like `zero`. Vector instructions are enabled function by function, so this and all that it does
+    /// with lanes, in closures too, must be inlined. That is why loops stand where iterators would be usual.
+    fn in_lanes<L: Lanes>(self, zero: L) -> Self::Output;
+
+    /// Does it with the instructions of `level`.
+    fn run(self, level: Level) -> Self::Output {
+        dispatch!(level, simd => run_with(simd, self))
+    }
+}
+
+#[inline(always)]
+fn run_with<S: Simd, W: InLanes>(simd: S, work: W) -> W::Output {
+    // Two lanes without fused multiplication, on an old x86, would not repay their share of the build.
+    if const { cfg!(target_arch = "x86_64") && Wide::<S>::COUNT < 4 } {
+        in_one_lane(work)
+    } else {
+        work.in_lanes(Wide::<S>(S::f64s::splat(simd, 0.0)))
+    }
+}
+
+#[inline(never)]
+fn in_one_lane<W: InLanes>(work: W) -> W::Output {
+    work.in_lanes(0.0)
+}
+
+impl<L: Lanes> Triple<L> {
+    #[inline(always)]
+    pub fn lane(&self, index: usize) -> Triple<f64> {
+        Triple(self.0.lane(index), self.1.lane(index), self.2.lane(index))
+    }
 }
 
 impl Lanes for f64 {
@@ -52,14 +89,7 @@ impl Lanes for f64 {
 
 /// The widest vector of doubles that the instruction set `S` has.
 #[derive(Clone, Copy)]
-pub(crate) struct Wide<S: Simd>(S::f64s);
-
-impl<S: Simd> Wide<S> {
-    #[inline(always)]
-    pub fn zero(simd: S) -> Self {
-        Self(S::f64s::splat(simd, 0.0))
-    }
-}
+struct Wide<S: Simd>(S::f64s);
 
 impl<S: Simd> Add for Wide<S> {
     type Output = Self;

@@ -37,10 +37,11 @@ pub(crate) trait Real:
 pub(crate) trait Field: Real {
     fn reciprocal(self) -> Self;
 
-    /// The `z` of [`half_angle`] whose `f₀` is `self`: the squared arccosine, for a cosine from about 0 to about 1.
+    /// The `z` of [`half_angle`] whose `f₀` is `self`, from about 0 to about 1, with the first `count` functions there.
     #[inline(always)]
-    fn squared_arccosine(self) -> Self {
-        half_angle::squared_arccosine(self)
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
+        let z = half_angle::squared_arccosine(self);
+        (z, z.half_angle_functions(count))
     }
 }
 
@@ -68,6 +69,19 @@ impl Field for f64 {
 pub(crate) struct Dual<R> {
     pub real: R,
     pub dual: R,
+}
+
+impl<R: Real> Dual<R> {
+    /// The first `count` functions of [`half_angle`] at `self`, from one more at its real part.
+    #[inline(always)]
+    fn functions_from(self, f: &[R; MAX_FUNCTIONS], count: usize) -> [Self; MAX_FUNCTIONS] {
+        let slope = self.dual.scale(-0.5);
+        let mut functions = [self; MAX_FUNCTIONS];
+        for n in 0..count {
+            functions[n] = Self { real: f[n], dual: slope * f[n + 1] };
+        }
+        functions
+    }
 }
 
 impl<R: Real> Add for Dual<R> {
@@ -110,13 +124,7 @@ impl<R: Real> Real for Dual<R> {
 
     #[inline(always)]
     fn half_angle_functions(self, count: usize) -> [Self; MAX_FUNCTIONS] {
-        let f = self.real.half_angle_functions(count + 1);
-        let slope = self.dual.scale(-0.5);
-        let mut functions = [self; MAX_FUNCTIONS];
-        for n in 0..count {
-            functions[n] = Self { real: f[n], dual: slope * f[n + 1] };
-        }
-        functions
+        self.functions_from(&self.real.half_angle_functions(count + 1), count)
     }
 
     #[inline(always)]
@@ -139,9 +147,10 @@ impl<R: Field> Field for Dual<R> {
     }
 
     #[inline(always)]
-    fn squared_arccosine(self) -> Self {
-        let real = self.real.squared_arccosine();
-        Self { real, dual: self.dual.scale(-2.0) * real.half_angle_functions(2)[1].reciprocal() }
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
+        let (real, f) = self.real.squared_arccosine(count + 1);
+        let z = Self { real, dual: self.dual.scale(-2.0) * f[1].reciprocal() };
+        (z, z.functions_from(&f, count))
     }
 }
 

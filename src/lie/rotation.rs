@@ -74,9 +74,9 @@ pub(crate) fn body_velocity<R: Real, const N: usize>(q: &[Quaternion<R>; MAX_ORD
 #[inline(always)]
 pub(crate) fn slerp_weights<R: Field>(cosine: R, share: R) -> [R; 2] {
     // sin(τ h) / sin h, and for the first weight sin(h − τ h) / sin h = cos(τ h) − cos h · (the second).
-    let z = cosine.squared_arccosine();
+    let (z, whole) = cosine.squared_arccosine(2);
     let part = (share * share * z).half_angle_functions(2);
-    let second = share * part[1] * z.half_angle_functions(2)[1].reciprocal();
+    let second = share * part[1] * whole[1].reciprocal();
     [part[0] - cosine * second, second]
 }
 

@@ -60,9 +60,23 @@ impl<R: Real, const N: usize> Taylor<R, N> {
         self
     }
 
+    /// The first `count` half-angle functions at `self`, from `N` more at its value.
+    #[inline(always)]
+    fn functions_from(self, f: &[R; MAX_FUNCTIONS], count: usize) -> [Self; MAX_FUNCTIONS] {
+        let mut functions = [self; MAX_FUNCTIONS];
+        for n in 0..count {
+            functions[n].value = f[n];
+            for k in 0..N {
+                let linear = f[n + 1].scale(-0.5) * self.terms[k];
+                functions[n].terms[k] = if k == 0 { linear } else { linear + self.by_lower_terms(k, &f[n..]) };
+            }
+        }
+        functions
+    }
+
     /// `terms[k]` of `fₙ(self)` less what is linear in `self.terms[k]`, given `fₙ, fₙ₊₁, …` at the value (Faà di Bruno).
     #[inline(always)]
-    fn from_lower_terms(&self, k: usize, f: &[R]) -> R {
+    fn by_lower_terms(&self, k: usize, f: &[R]) -> R {
         // The j-th Taylor coefficient of fₙ is (−1/2)ʲ fₙ₊ⱼ / j!.
         let (z, first) = (&self.terms, self.terms[0]);
         let square = first * first;
@@ -135,16 +149,7 @@ impl<R: Real, const N: usize> Real for Taylor<R, N> {
 
     #[inline(always)]
     fn half_angle_functions(self, count: usize) -> [Self; MAX_FUNCTIONS] {
-        let f = self.value.half_angle_functions(count + N);
-        let mut functions = [self; MAX_FUNCTIONS];
-        for n in 0..count {
-            functions[n].value = f[n];
-            for k in 0..N {
-                let linear = f[n + 1].scale(-0.5) * self.terms[k];
-                functions[n].terms[k] = if k == 0 { linear } else { linear + self.from_lower_terms(k, &f[n..]) };
-            }
-        }
-        functions
+        self.functions_from(&self.value.half_angle_functions(count + N), count)
     }
 
     #[inline(always)]
@@ -181,15 +186,15 @@ impl<R: Field, const N: usize> Field for Taylor<R, N> {
     }
 
     #[inline(always)]
-    fn squared_arccosine(self) -> Self {
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
         // Term by term, f₀(z) must come to `self`.
-        let mut z = Self::fixed(self.value.squared_arccosine());
-        let f = z.value.half_angle_functions(N + 2);
+        let (value, f) = self.value.squared_arccosine(count + N);
+        let mut z = Self::fixed(value);
         let per_slope = f[1].reciprocal().scale(-2.0);
         for k in 0..N {
-            z.terms[k] = per_slope * if k == 0 { self.terms[k] } else { self.terms[k] - z.from_lower_terms(k, &f) };
+            z.terms[k] = per_slope * if k == 0 { self.terms[k] } else { self.terms[k] - z.by_lower_terms(k, &f) };
         }
-        z
+        (z, z.functions_from(&f, count))
     }
 }
 

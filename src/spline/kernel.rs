@@ -1,19 +1,16 @@
 //! Evaluates a curve's formulas on one sample, or on as many at once as the processor's vectors hold.
-//!
-//! Vector instructions are enabled function by function, so everything that a [`Kernel`] calls, closures too, must be
-//! inlined into the loop here. That is why loops stand where iterators and `array::map` would be usual.
 
-#![allow(clippy::needless_range_loop, reason = "see above")]
+#![allow(clippy::needless_range_loop, reason = "an iterator's closure might not be inlined")]
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::Level;
 
-use crate::lie::lanes::{Lanes, MAX_LANES, Screw, Wide};
+use crate::lie::lanes::{InLanes, Lanes, MAX_LANES, Screw};
 use crate::lie::real::{Dual, Quaternion, Triple};
 use crate::lie::{Group, Jet, Pose, Sample, Twist, Vector};
 
 /// The formulas of one kind of curve.
 pub(super) trait Kernel {
-    /// The pose with `N` terms of its twist jet, in each lane.
+    /// The pose with `N` terms of its twist jet, in each lane. It must be inlined: see [`InLanes`].
     fn evaluate<L: Lanes, R: Screw<L>, const N: usize>(&self, places: &Places<L>) -> Jets<L, N>;
 }
 
@@ -132,19 +129,13 @@ impl<L: Lanes, const N: usize> Jets<L, N> {
     #[inline(always)]
     fn lane(&self, lane: usize) -> Jet<Pose, N> {
         let Quaternion { scalar, vector } = &self.rotation;
-        let rotation = Quaternion { scalar: scalar.lane(lane), vector: lane_of(vector, lane) };
-        let mut jet =
-            Jet::constant(Pose::from_parts(Vector::from(lane_of(&self.position, lane)).into(), rotation.into()));
+        let rotation = Quaternion { scalar: scalar.lane(lane), vector: vector.lane(lane) };
+        let mut jet = Jet::constant(Pose::from_parts(Vector::from(self.position.lane(lane)).into(), rotation.into()));
         for k in 0..N {
-            jet.derivatives[k] = Twist::new(lane_of(&self.angular[k], lane), lane_of(&self.linear[k], lane));
+            jet.derivatives[k] = Twist::new(self.angular[k].lane(lane), self.linear[k].lane(lane));
         }
         jet
     }
-}
-
-#[inline(always)]
-fn lane_of<L: Lanes>(triple: &Triple<L>, lane: usize) -> Triple<f64> {
-    Triple(triple.0.lane(lane), triple.1.lane(lane), triple.2.lane(lane))
 }
 
 /// The segment that holds `time`. There must be a knot.
@@ -183,34 +174,33 @@ impl<K: Kernel> Evaluator<'_, K> {
 
     /// Fills `samples`, which are as many as `times`, with the instructions of `level`.
     pub fn sample_into(&self, level: Level, times: &[f64], samples: &mut [Sample]) {
-        match self.group {
-            Group::SE3 => dispatch!(level, simd => self.with::<_, Dual<_>>(simd, times, samples)),
-            _ => dispatch!(level, simd => self.with::<_, Wide<_>>(simd, times, samples)),
-        }
+        Batch { evaluator: self, times, samples }.run(level);
     }
+}
+
+struct Batch<'a, K> {
+    evaluator: &'a Evaluator<'a, K>,
+    times: &'a [f64],
+    samples: &'a mut [Sample],
+}
+
+impl<K: Kernel> InLanes for Batch<'_, K> {
+    type Output = ();
 
     #[inline(always)]
-    fn with<S: Simd, R: Screw<Wide<S>>>(&self, simd: S, times: &[f64], samples: &mut [Sample]) {
-        // Two lanes without fused multiplication, on an old x86, would not repay their share of the build.
-        if const { cfg!(target_arch = "x86_64") && Wide::<S>::COUNT < 4 } {
-            self.one_by_one(times, samples);
-        } else {
-            self.in_lanes::<_, R>(Wide::zero(simd), times, samples);
+    fn in_lanes<L: Lanes>(self, zero: L) {
+        match self.evaluator.group {
+            Group::SE3 => self.fill::<L, Dual<L>>(zero),
+            _ => self.fill::<L, L>(zero),
         }
     }
+}
 
-    #[inline(never)]
-    fn one_by_one(&self, times: &[f64], samples: &mut [Sample]) {
+impl<K: Kernel> Batch<'_, K> {
+    #[inline(always)]
+    fn fill<L: Lanes, R: Screw<L>>(self, zero: L) {
+        let Self { evaluator: &Evaluator { kernel, group, knots }, times, samples } = self;
         let mut segment = 0;
-        for (sample, &time) in samples.iter_mut().zip(times) {
-            segment = segment_after(self.knots, time, segment);
-            *sample = self.jet::<2>(segment, time).into();
-        }
-    }
-
-    #[inline(always)]
-    fn in_lanes<L: Lanes, R: Screw<L>>(&self, zero: L, times: &[f64], samples: &mut [Sample]) {
-        let (knots, mut segment) = (self.knots, 0);
         for (times, samples) in times.chunks(L::COUNT).zip(samples.chunks_mut(L::COUNT)) {
             let mut padded = [times[times.len() - 1]; MAX_LANES];
             let times = if times.len() == L::COUNT {
@@ -228,8 +218,7 @@ impl<K: Kernel> Evaluator<'_, K> {
                     segments[lane] = segment;
                 }
             }
-            let jets =
-                self.kernel.evaluate::<L, R, 2>(&Places::new(self.group, knots, segments, in_one_segment, lanes));
+            let jets = kernel.evaluate::<L, R, 2>(&Places::new(group, knots, segments, in_one_segment, lanes));
             for (lane, sample) in samples.iter_mut().enumerate() {
                 *sample = jets.lane(lane).into();
             }

@@ -86,7 +86,7 @@ impl Spin {
     }
 
     /// `motion` with the spin added, `elapsed` into the leg.
-    #[inline]
+    #[inline(never)]
     pub fn apply<const N: usize>(&self, group: Group, motion: Jet<Pose, N>, elapsed: f64) -> Jet<Pose, N> {
         if self.is_none() {
             return motion;
@@ -96,13 +96,16 @@ impl Spin {
     }
 
     /// The twist jet at a key with the spin added.
-    #[inline]
+    #[inline(always)]
     pub fn add_at_key<const N: usize>(&self, group: Group, twists: [Twist; N]) -> [Twist; N] {
+        if self.is_none() {
+            return twists;
+        }
         self.apply(group, Jet { value: Pose::identity(), derivatives: twists }, 0.0).derivatives
     }
 
     /// The twist jet at a key with the spin taken out.
-    #[inline]
+    #[inline(always)]
     pub fn remove_at_key<const N: usize>(&self, group: Group, twists: [Twist; N]) -> [Twist; N] {
         Self(-self.0).add_at_key(group, twists)
     }

@@ -14,7 +14,7 @@ use super::leg::Leg;
 use super::polynomial::{MAX_COEFFICIENTS, hermite, horner, polynomial_jet};
 use crate::lie::lanes::{Lanes, Screw};
 use crate::lie::real::Triple;
-use crate::lie::{Group, LieGroup, Pose, Twist, Vector, rotation};
+use crate::lie::{Group, Jet, LieGroup, Pose, Twist, Vector, rotation};
 
 /// One segment's polynomial, in τ from 0 to 1.
 pub(super) struct Segment<'a> {
@@ -34,7 +34,11 @@ impl<'a> Segment<'a> {
         start: [Twist; S],
         end: [Twist; E],
     ) -> Self {
-        let start = group.coordinate_jet(&ends[0], &leg.spin.remove_at_key(group, start));
+        // At the chart's origin ξ' and ξ'' are v and v'.
+        let start = match leg.spin.remove_at_key(group, start) {
+            derivatives if S <= 2 && ends[0] == Twist::ZERO => Jet { value: Twist::ZERO, derivatives },
+            twists => group.coordinate_jet(&ends[0], &twists),
+        };
         let end = group.coordinate_jet(&ends[1], &leg.spin.remove_at_key(group, end));
         Self { group, leg, coefficients: hermite(&start, &end, leg.duration), degree: S + E + 1 }
     }

@@ -2,11 +2,71 @@
 
 use nalgebra::Matrix3;
 
+use super::matrix::Matrix;
 use super::{Conditions, Linearised};
-use crate::lie::real::{Field, Real, Triple};
+use crate::lie::real::{Dual, Field, Triple};
 use crate::lie::{Group, LieGroup, Twist, Vector};
 use crate::spline::Method;
 use crate::spline::leg::Leg;
+
+/// A cubic without spin, from its step x, its duration T and its twists a and w at the two ends.
+///
+/// With `J = dexp(−x)` and `b = J⁻¹ w`, the twist's rate is `6x/T² − (4a + 2b)/T` at the start and
+/// `−6x/T² + (2Ja + 4w)/T + J'b` at the end.
+pub(super) struct Turning<R> {
+    x: Triple<R>,
+    /// 1/T.
+    rate: R,
+    a: Triple<R>,
+    w: Triple<R>,
+    b: Triple<R>,
+    /// `J = 1 − first [x] + second [x]²`, and `J⁻¹ = 1 + [x]/2 + inverse [x]²`.
+    first: R,
+    second: R,
+    inverse: R,
+    /// At the end, `first` and `second` fall at these rates times `x · b`.
+    falls: [R; 2],
+}
+
+impl<R: Field> Turning<R> {
+    #[inline(always)]
+    pub fn new(x: Triple<R>, rate: R, a: Triple<R>, w: Triple<R>) -> Self {
+        let f = x.dot(x).scale(0.25).half_angle_functions(4);
+        let (first, second) = ((f[1] * f[1]).scale(0.5), (f[1] * f[1] - f[0] * f[2]).scale(0.25));
+        let falls = [(f[1] * f[2]).scale(0.25), (f[1] * f[2] - f[0] * f[3]).scale(0.0625)];
+        let (inverse, across) = ((f[2] * f[1].reciprocal()).scale(0.25), x.cross(w));
+        let b = x.cross(across).mul_add(inverse, w + across.scale(0.5));
+        Self { x, rate, a, w, b, first, second, inverse, falls }
+    }
+
+    /// The twist's rate at the start and at the end.
+    #[inline(always)]
+    pub fn rates(&self) -> [Triple<R>; 2] {
+        let Self { x, rate, a, w, b, first, second, falls, .. } = *self;
+        let (xa, xb, along) = (x.cross(a), x.cross(b), x.dot(b));
+        let ja = x.cross(xa).mul_add(second, xa.mul_add(-first, a));
+        let drift = xb.mul_add(falls[0] * along, x.mul_add(-(falls[1] * along), b.times(second)).cross(xb));
+        let (pull, twice) = (x.times(rate.scale(3.0)), rate.scale(2.0));
+        [(pull - a - a - b).times(twice), (ja + w + w - pull).mul_add(twice, drift)]
+    }
+
+    /// The derivatives of the [`rates`](Self::rates), each by a and by w.
+    #[inline(always)]
+    pub fn derivatives(&self) -> [[Matrix<R>; 2]; 2] {
+        let Self { x, rate, b, first, second, inverse, falls, .. } = *self;
+        let (one, square, along) = (rate.constant(1.0), x.dot(x), x.dot(b));
+        let j = Matrix::new(one - second * square, x.times(-first)).plus_outer(x.times(second), x);
+        let j_inverse = Matrix::new(one - inverse * square, x.scale(0.5)).plus_outer(x.times(inverse), x);
+        let (diagonal, on_x) = (falls[1] * square - second, x.times(-(falls[1] * along)));
+        let drift_by_b = Matrix::new(diagonal * along, x.times(falls[0] * along))
+            .plus_outer(x.cross(b).mul_add(falls[0], b.mul_add(diagonal, on_x)), x)
+            .plus_outer(x, b.mul_add(second.scale(2.0), on_x));
+        [
+            [Matrix::diagonal(rate.scale(-4.0)), j_inverse.times(rate.scale(-2.0))],
+            [j.times(rate.scale(2.0)), Matrix::diagonal(rate.scale(4.0)) + drift_by_b.after(j_inverse)],
+        ]
+    }
+}
 
 /// v' at the start and the end of the cubic along `leg` that has the given twists there.
 #[inline]
@@ -16,10 +76,10 @@ pub(in crate::spline) fn rates(group: Group, leg: &Leg, [start, end]: [Twist; 2]
     let [leaving, arriving] = if group == Group::SE3 {
         let screw = |twist: Twist| Triple::from(twist.angular).with_dual(twist.linear.into());
         let twist = |(angular, linear)| Twist::new(angular, linear);
-        let [leaving, arriving] = turning_rates(screw(x), screw(a), screw(w), rate);
+        let [leaving, arriving] = Turning::new(screw(x), Dual { real: rate, dual: 0.0 }, screw(a), screw(w)).rates();
         [twist(leaving.parts()), twist(arriving.parts())]
     } else {
-        let [leaving, arriving] = turning_rates::<f64>(x.angular.into(), a.angular.into(), w.angular.into(), rate);
+        let [leaving, arriving] = Turning::new(x.angular.into(), rate, a.angular.into(), w.angular.into()).rates();
         let pull = x.linear * (6.0 * rate * rate);
         [
             Twist::new(leaving, pull - (a.linear * 4.0 + w.linear * 2.0) * rate),
@@ -30,23 +90,6 @@ pub(in crate::spline) fn rates(group: Group, leg: &Leg, [start, end]: [Twist; 2]
         return [leaving, arriving];
     }
     [leaving - group.bracket(&spin, &a), arriving - group.bracket(&spin, &w)]
-}
-
-/// With the step x, the duration T, `J = dexp(−x)`, the twists a and w at the ends, and `b = J⁻¹ w`, the rate is
-/// `6x/T² − (4a + 2b)/T` at the start and `−6x/T² + (2Ja + 4w)/T + J'b` at the end.
-#[inline(always)]
-fn turning_rates<R: Field>(x: Triple<R>, a: Triple<R>, w: Triple<R>, rate: f64) -> [Triple<R>; 2] {
-    let f = x.dot(x).scale(0.25).half_angle_functions(4);
-    // J = 1 − first [x] + second [x]², and the two coefficients change with x · b.
-    let (first, second) = ((f[1] * f[1]).scale(0.5), (f[1] * f[1] - f[0] * f[2]).scale(0.25));
-    let (xa, xw) = (x.cross(a), x.cross(w));
-    let b = x.cross(xw).mul_add((f[2] * f[1].reciprocal()).scale(0.25), w + xw.scale(0.5));
-    let ja = x.cross(xa).mul_add(second, xa.mul_add(-first, a));
-    let (xb, along) = (x.cross(b), x.dot(b));
-    let (first_fall, second_fall) = ((f[1] * f[2]).scale(0.25), (f[1] * f[2] - f[0] * f[3]).scale(0.0625));
-    let drift = x.mul_add(-(second_fall * along), b.times(second)).cross(xb) + xb.times(first_fall * along);
-    let pull = x.scale(6.0 * rate * rate);
-    [pull - a.scale(4.0 * rate) - b.scale(2.0 * rate), ja.scale(2.0 * rate) + w.scale(4.0 * rate) - pull + drift]
 }
 
 pub(super) struct Cubic;
@@ -60,37 +103,21 @@ impl Conditions<1, 3> for Cubic {
         [[leaving], [arriving]]
     }
 
-    /// The derivatives of [`turning_rates`].
     #[inline]
     fn linearised(&self, leg: &Leg, [start, end]: [Vector; 2]) -> [Linearised<3>; 2] {
-        let (x, rate, identity) = (leg.step.angular, 1.0 / leg.duration, Matrix3::identity());
-        let (a, w) = (start - leg.spin.0, end - leg.spin.0);
-        let f = (0.25 * x.norm_squared()).half_angle_functions(4);
-        let (once, twice) = (x.cross_matrix(), x * x.transpose() - identity * x.norm_squared());
-        let second = 0.25 * (f[1] * f[1] - f[0] * f[2]);
-        let dexp = identity - once * (0.5 * f[1] * f[1]) + twice * second;
-        let dexp_inverse = identity + once * 0.5 + twice * (0.25 * f[2] / f[1]);
-
-        // J'b is quadratic in b, so it is half its own derivative times b.
-        let b = dexp_inverse * w;
-        let along = x.dot(&b);
-        let growth = once * (0.25 * f[1] * f[2]) - twice * (0.0625 * (f[1] * f[2] - f[0] * f[3]));
-        let by_b = (growth * b - b * second) * x.transpose()
-            + (growth - identity * second) * along
-            + (x * (2.0 * second)) * b.transpose();
-
-        let (pull, spin) = (x * (6.0 * rate * rate), leg.spin.0.cross_matrix());
-        let own = identity * (4.0 * rate);
+        let (a, w, spin) = (start - leg.spin.0, end - leg.spin.0, leg.spin.0.cross_matrix());
+        let turning = Turning::new(leg.step.angular.into(), 1.0 / leg.duration, a.into(), w.into());
+        let (rates, [leaving, arriving]) = (turning.rates(), turning.derivatives());
         [
             Linearised {
-                value: pull - (a * 4.0 + b * 2.0) * rate - spin * a,
-                by_start: -own - spin,
-                by_end: dexp_inverse * (-2.0 * rate),
+                value: Vector::from(rates[0]) - spin * a,
+                by_start: Matrix3::from(leaving[0]) - spin,
+                by_end: leaving[1].into(),
             },
             Linearised {
-                value: (dexp * a * 2.0 + w * 4.0) * rate - pull + by_b * b * 0.5 - spin * w,
-                by_start: dexp * (2.0 * rate),
-                by_end: own + by_b * dexp_inverse - spin,
+                value: Vector::from(rates[1]) - spin * w,
+                by_start: arriving[0].into(),
+                by_end: Matrix3::from(arriving[1]) - spin,
             },
         ]
     }

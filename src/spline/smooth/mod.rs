@@ -9,7 +9,9 @@
 
 mod blocks;
 mod cubic;
+mod matrix;
 mod quintic;
+mod windows;
 
 use nalgebra::{SMatrix, SVector};
 
@@ -29,6 +31,9 @@ const SHORTEST_STRIDE: f64 = 1.0 / 64.0;
 
 /// The twists of `smooth3`, from the fixed ones and a guess at the others.
 pub(super) fn cubic(keys: &Keys, legs: &[Leg], guess: Vec<[Twist; 1]>) -> Result<Vec<[Twist; 1]>, SplineError> {
+    if let Some(twists) = windows::solve(keys, legs, guess.as_flattened()) {
+        return Ok(twists);
+    }
     let free = |key| [keys.handles(key).velocity == Velocity::Automatic];
     System { keys, legs, free, conditions: cubic::Cubic }.solve(guess)
 }
