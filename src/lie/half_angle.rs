@@ -8,7 +8,8 @@
 //! threshold of its own, and angles up to 2π need no square root, sine or branch.
 
 use super::jet::MAX_ORDER;
-use super::real::{Field, Real};
+use super::lanes::{Lanes, MAX_LANES};
+use super::real::Real;
 
 /// The most functions needed: two for exp, one per derivative, and one for the dual part on SE(3).
 pub(crate) const MAX_FUNCTIONS: usize = MAX_ORDER + 3;
@@ -87,9 +88,16 @@ fn by_sine_and_cosine(z: f64) -> [f64; MAX_FUNCTIONS] {
     f
 }
 
-/// The `z` whose `f₀` is `cosine`, for a half angle up to a little over π/2. It is smooth through a cosine of 1.
+/// The `z` whose `f₀` is `cosine`. Up to a little over half a turn it needs no arccosine, and is smooth through 1.
 #[inline(always)]
-pub(crate) fn squared_arccosine<R: Field>(cosine: R) -> R {
+pub(crate) fn squared_arccosine<L: Lanes>(cosine: L) -> L {
+    if !cosine.all_within(-0.05, f64::INFINITY) {
+        let mut lanes = [0.0; MAX_LANES];
+        for (index, z) in lanes.iter_mut().enumerate().take(L::COUNT) {
+            *z = cosine.lane(index).clamp(-1.0, 1.0).acos().powi(2);
+        }
+        return cosine.load(&lanes);
+    }
     // The start of the series in 1 − cos h, with two terms fitted, is within 4e-4. The inverse of f₀'s cubic Taylor
     // polynomial there leaves round-off.
     let fall = cosine.constant(1.0) - cosine;
@@ -111,7 +119,7 @@ mod tests {
 
     #[test]
     fn the_squared_arccosine_reaches_round_off() {
-        for half_angle in (0..=1600).map(|step| f64::from(step) * 1e-3) {
+        for half_angle in (0..=2500).map(|step| f64::from(step) * 1e-3) {
             let z = half_angle * half_angle;
             assert!((squared_arccosine(half_angle.cos()) - z).abs() < 1e-15 * (1.0 + z), "{half_angle}");
         }

@@ -165,6 +165,12 @@ impl<S: Simd> Field for Wide<S> {
     fn reciprocal(self) -> Self {
         Self(self.constant(1.0).0 / self.0)
     }
+
+    #[inline(always)]
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
+        let z = half_angle::squared_arccosine(self);
+        (z, z.half_angle_functions(count))
+    }
 }
 
 impl<S: Simd> Lanes for Wide<S> {

@@ -37,12 +37,8 @@ pub(crate) trait Real:
 pub(crate) trait Field: Real {
     fn reciprocal(self) -> Self;
 
-    /// The `z` of [`half_angle`] whose `f₀` is `self`, from about 0 to about 1, with the first `count` functions there.
-    #[inline(always)]
-    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
-        let z = half_angle::squared_arccosine(self);
-        (z, z.half_angle_functions(count))
-    }
+    /// The `z` of [`half_angle`] whose `f₀` is `self`, with the first `count` functions there.
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]);
 }
 
 impl Real for f64 {
@@ -61,6 +57,12 @@ impl Field for f64 {
     #[inline(always)]
     fn reciprocal(self) -> Self {
         1.0 / self
+    }
+
+    #[inline(always)]
+    fn squared_arccosine(self, count: usize) -> (Self, [Self; MAX_FUNCTIONS]) {
+        let z = half_angle::squared_arccosine(self);
+        (z, z.half_angle_functions(count))
     }
 }
 

@@ -70,7 +70,7 @@ pub(crate) fn body_velocity<R: Real, const N: usize>(q: &[Quaternion<R>; MAX_ORD
 
 /// The weights of two unit quaternions with the dot product `cosine` in the point `share` of the way between them.
 ///
-/// The way is the one that their signs say, of up to a little over half a turn.
+/// The way is the one that their signs say, of less than a whole turn.
 #[inline(always)]
 pub(crate) fn slerp_weights<R: Field>(cosine: R, share: R) -> [R; 2] {
     // sin(τ h) / sin h, and for the first weight sin(h − τ h) / sin h = cos(τ h) − cos h · (the second).

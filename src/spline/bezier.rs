@@ -12,7 +12,7 @@ use crate::lie::lanes::{Lanes, Screw};
 use crate::lie::real::{Field, Quaternion, Real, Triple};
 use crate::lie::rotation::slerp_weights;
 use crate::lie::taylor::Taylor;
-use crate::lie::{LieGroup, Pose, Rotation, Twist, Vector};
+use crate::lie::{LieGroup, Pose, Rotation, So3, Twist, Vector};
 
 /// Bézier curves of one degree, end to end.
 #[derive(Clone, Debug)]
@@ -51,17 +51,21 @@ impl Bezier {
                 if handle.angular.norm() < PI { Ok(handle) } else { Err(SplineError::LongHandle { key }) }
             };
             let (leaving, arriving) = (handle(start)?, handle(end)?);
-            bezier.push(group.compose(&keys.poses[start], &group.exp(&leaving)), &leaving.angular);
-            bezier.push(group.compose(&keys.poses[end], &group.exp(&-arriving)), &leg.step.angular);
-            bezier.push(keys.poses[end], &arriving.angular);
+            let first = group.compose(&keys.poses[start], &group.exp(&leaving));
+            let second = group.compose(&keys.poses[end], &group.exp(&-arriving));
+            // Between two stops half a turn apart, the middle step is the leg's and goes its way.
+            let in_doubt = first.rotation.dot(&second.rotation).abs() < 1e-6;
+            bezier.push(first, &Vector::zeros());
+            bezier.push(second, &if in_doubt { leg.step.angular } else { Vector::zeros() });
+            bezier.push(keys.poses[end], &Vector::zeros());
         }
         Ok(bezier)
     }
 
-    /// Adds a control, reached the short way; or, if it is half a turn away, the way of the rotation vector `lead`.
+    /// Adds a control, reached the way round that is nearer to the rotation vector `lead`.
     fn push(&mut self, mut control: Pose, lead: &Vector) {
-        let step = self.controls[self.controls.len() - 1].rotation.inverse() * control.rotation;
-        if (if step.w.abs() < 1e-6 { step.imag().dot(lead) } else { step.w }) < 0.0 {
+        let led = So3.exp(&Twist::new(*lead, Vector::zeros())).rotation;
+        if (self.controls[self.controls.len() - 1].rotation * led).dot(&control.rotation) < 0.0 {
             control.rotation = Rotation::new_unchecked(-*control.rotation);
         }
         self.controls.push(control);

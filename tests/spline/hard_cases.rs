@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use twistline::lie::{Group, Motion, Pose, Rotation, Twist, Vector, even_times};
+use twistline::lie::{Group, Motion, Pose, Rotation, Sample, Twist, Vector, even_times};
+use twistline::scene::Document;
 use twistline::spline::{Curve, Key, Keys, Method, SplineError, Turns, Velocity, Warning};
 
 use crate::support::*;
@@ -115,6 +116,24 @@ fn a_half_turn_follows_the_velocity_and_says_so() {
                 assert!(
                     matches!(curve.warnings(), [Warning::HalfTurn { key: 1, follows_velocity, .. }] if *follows_velocity == (expected < 0.0))
                 );
+            }
+        }
+    }
+}
+
+#[test]
+fn samples_of_a_screw_past_half_a_turn_are_joined_the_long_way() {
+    let screw = "Polynomial(coefficients: [(), (angular: (0, 0, 5), linear: (1, 0, 2))])";
+    let document =
+        Document::new(format!("Scene(version: 1, reference: {screw}, keys_from_reference: 2)").parse().unwrap());
+    let (truth, times) = (document.reference().unwrap().unwrap(), [0.0, 0.3, 0.8]);
+    for curve in every_curve(&document.keys().unwrap()) {
+        let mut batch = [Sample::default(); 3];
+        curve.sample_into(&times, &mut batch);
+        for (time, batched) in times.into_iter().zip(batch) {
+            for sample in [batched, curve.sample(time)] {
+                assert!(pose_gap(&sample.pose, &truth.pose(time)) < 1e-11, "{}", curve.method());
+                assert!(twist_gap(&sample.twist, &truth.sample(time).twist) < 1e-10, "{}", curve.method());
             }
         }
     }
