@@ -9,16 +9,14 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
-import scipy  # type: ignore[import-untyped]
+import scipy
 from numpy.typing import NDArray
-from scipy.spatial.transform import (  # type: ignore[import-untyped]
-    Rotation,
-    RotationSpline,
-)
+from scipy.spatial.transform import Rotation, RotationSpline
 
-Doubles = NDArray[np.float64]
+Doubles: TypeAlias = NDArray[np.float64]
 
 KEYS = 1_000
 MANY_KEYS = 100_000
