@@ -77,6 +77,9 @@ impl Comparison {
             let curve = builder.curve(method);
             let warnings = curve.as_ref().map_or(Vec::new(), |curve| curve.warnings().to_vec());
             let errors = curve.map(|curve| {
+                if baseline == Baseline::Method(method) {
+                    return ErrorSummary::default();
+                }
                 times
                     .iter()
                     .zip(&poses)

@@ -13,11 +13,15 @@ use super::editing::History;
 use super::files::{self, Destination, Folders, Preferences, Waker};
 use super::gui::Gui;
 use super::model::Model;
+use super::playback::Playback;
 use super::{AppError, Stage, gpu};
 use crate::scene::{Document, examples};
 
 /// Frames drawn without waiting after the start, while the window takes its size and the shaders load.
 const WARM_UP_FRAMES: u32 = 8;
+
+/// Where the first example's playhead starts: its bodies are apart there, and hide no key.
+const WELCOME_TIME: f64 = 3.7;
 
 /// Whether there is a desktop to open a window on. Only X11 and Wayland can be absent.
 pub(crate) fn has_display() -> bool {
@@ -52,7 +56,11 @@ pub(crate) fn open_window(document: Option<Document>) -> Result<(), AppError> {
         .add_plugins(super::editor)
         .add_systems(Update, (listen.in_set(Stage::Edit), (keep_title, warm_up).in_set(Stage::Overlay)));
     gpu::show_gui_in(app.world_mut(), default());
+    let is_welcome = document.is_none();
     files::start_with(app.world_mut(), document.unwrap_or_else(|| Document::new(examples::first())));
+    if is_welcome {
+        app.world_mut().resource_mut::<Playback>().time = WELCOME_TIME;
+    }
     match app.run() {
         AppExit::Success => Ok(()),
         AppExit::Error(_) => Err(AppError("the window closed because the graphics driver failed".to_owned())),

@@ -58,6 +58,14 @@ impl Section {
         }
     }
 
+    /// The larger of its extents along y and z.
+    pub(crate) fn width(self) -> f64 {
+        match self {
+            Self::Circle { radius } | Self::Tube { outer_radius: radius, .. } => 2.0 * radius,
+            Self::Rectangle { width, height } => width.max(height),
+        }
+    }
+
     pub(super) fn area(self) -> f64 {
         match self {
             Self::Circle { radius } => PI * radius * radius,

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::formats::{ReadError, WriteError};
+use crate::formats::{ReadError, WriteError, file_name};
 use crate::spline::SplineError;
 
 /// Why a scene cannot be read, used or saved.
@@ -11,7 +11,7 @@ use crate::spline::SplineError;
 #[non_exhaustive]
 pub enum SceneError {
     /// The text is no valid scene.
-    #[error("{}{place}: {cause}", file.as_ref().map_or(String::new(), |file| format!("{}: ", file.display())))]
+    #[error("{}{place}: {cause}", file.as_ref().map_or(String::new(), |file| format!("{}, ", file_name(file))))]
     #[non_exhaustive]
     Invalid {
         /// The file, if the text came from one.

@@ -45,6 +45,19 @@ fn token_length(rest: &str) -> Option<usize> {
     })
 }
 
+/// `text` with its no-break and other unusual spaces, which come from pasting, made plain outside strings.
+pub(super) fn with_plain_spaces(text: &str) -> String {
+    let plain = |character: char| if character.is_whitespace() && !character.is_ascii() { ' ' } else { character };
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for (start, token) in tokens(text).filter(|(_, token)| token.ends_with(['"', '#'])).chain([(text.len(), "")]) {
+        result.extend(text[done..start].chars().map(plain));
+        result.push_str(token);
+        done = start + token.len();
+    }
+    result
+}
+
 fn place_of(text: &str, offset: usize) -> Place {
     let before = &text[..offset];
     let line_start = before.rfind('\n').map_or(0, |at| at + 1);

@@ -21,14 +21,17 @@ fn invalid(place: Place, cause: String) -> SceneError {
     SceneError::Invalid { file: None, place, cause }
 }
 
-/// `text` with no byte-order mark, and every kind of line end as a line feed.
+/// `text` with no byte-order mark, every kind of line end as a line feed, and plain spaces between its words.
 fn plain(text: &str) -> String {
-    text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n")
+    locate::with_plain_spaces(&text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, SceneError> {
     if let Some(place) = locate::too_deep(text) {
         return Err(invalid(place, format!("brackets are nested past the limit of {} levels", locate::MAX_DEPTH)));
+    }
+    if text.trim().is_empty() {
+        return Err(invalid(Place { line: 1, column: 1 }, "there is no text; a scene starts with `Scene(`".to_owned()));
     }
     dialect().from_str(text).map_err(|error| {
         let cause = match &error.code {

@@ -54,7 +54,12 @@ fn version_1_opens_whole() {
 fn marks_encodings_and_line_ends_do_not_matter() {
     let folder = tempfile::tempdir().unwrap();
     let utf16 = format!("\u{feff}{VERSION_1}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let texts = [format!("\u{feff}{VERSION_1}"), VERSION_1.replace('\n', "\r\n"), VERSION_1.replace('\n', "\r")];
+    let texts = [
+        format!("\u{feff}{VERSION_1}"),
+        VERSION_1.replace('\n', "\r\n"),
+        VERSION_1.replace('\n', "\r"),
+        VERSION_1.replace(": ", ":\u{a0}"),
+    ];
     for bytes in texts.map(String::into_bytes).into_iter().chain([utf16]) {
         let path = folder.path().join("scene.txt");
         fs::write(&path, bytes).unwrap();
@@ -93,6 +98,7 @@ fn errors_name_the_place_and_the_cause() {
         let message = format!("Scene(version: 1,\n{fields})").parse::<Scene>().unwrap_err().to_string();
         assert!(message.contains(expected), "{fields}: {message}");
     }
+    assert!(" \n".parse::<Scene>().unwrap_err().to_string().contains("there is no text"));
     assert!(
         "Scene(version: 2, novel: 1)".parse::<Scene>().unwrap_err().to_string().contains("needs a newer Twistline")
     );

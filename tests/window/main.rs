@@ -49,7 +49,7 @@ fn a_drag_in_one_pane_redraws_the_others_and_survives_a_kill() {
     let (before, mut twin) = (keys_in(&path), Harness::new(open(&path), None));
     let panes = twin.pane_edges();
     assert_eq!(panes.len(), 3);
-    let colours = [[0xe6, 0x9f, 0x00], [0x8c, 0xcd, 0xf5], [0xa8, 0xc2, 0x56]];
+    let colours = [[0xe6, 0x9f, 0x00], [0x22, 0xe5, 0xd8], [0xbe, 0x49, 0x8a]];
     let tops = |desktop: &Desktop| [0, 1, 2].map(|pane| desktop.top_of(colours[pane], panes[pane]));
     let old_tops = tops(&desktop);
     desktop.drag(twin.key_point(1, 2).unwrap(), [0.0, -80.0]);

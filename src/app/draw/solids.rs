@@ -6,6 +6,7 @@ use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::{NoFrustumCulling, RenderLayers};
 use bevy::mesh::{Indices, PrimitiveTopology, VertexAttributeValues};
 use bevy::prelude::*;
+use bevy::render::render_resource::Face;
 use bevy_egui::egui::Color32;
 
 use super::rods::RodMeshes;
@@ -16,6 +17,9 @@ use crate::app::theme;
 use crate::export;
 use crate::lie::{Motion, Pose, even_times};
 use crate::rod::{End, Section};
+
+const TRUE_ROD_OPACITY: u8 = 110;
+const GHOST_OPACITY: u8 = 45;
 
 /// Where the GPU draws a pose.
 pub(super) fn transform_of(pose: &Pose, scales: &Scales, scale: f64) -> Transform {
@@ -94,6 +98,9 @@ pub(super) fn place(
             materials.add(StandardMaterial {
                 base_color: Color::srgba_u8(colour.r(), colour.g(), colour.b(), opacity),
                 alpha_mode: if opacity == u8::MAX { AlphaMode::Opaque } else { AlphaMode::Blend },
+                // The true rod shows its far wall, so that it does not grey the rods inside it.
+                cull_mode: Some(if opacity == TRUE_ROD_OPACITY { Face::Front } else { Face::Back }),
+                double_sided: true,
                 perceptual_roughness: 0.55,
                 reflectance: 0.3,
                 ..default()
@@ -134,7 +141,9 @@ fn bodies(model: &Model, subject: &Subject, scales: &Scales, playback: &Playback
             let ghosts = if subject.leads(index) { subject.view.ghosts } else { 0 };
             let closed = usize::from(model.scene().period.is_some());
             solids.extend(
-                even_times(motion.span(), ghosts + closed).take(ghosts).map(|time| solid(motion.pose(time), 45)),
+                even_times(motion.span(), ghosts + closed)
+                    .take(ghosts)
+                    .map(|time| solid(motion.pose(time), GHOST_OPACITY)),
             );
         }
     }
@@ -162,14 +171,12 @@ fn rods_and_clamps(
         .enumerate()
         .filter_map(|(index, mesh)| Some(in_place(mesh, Color32::WHITE, u8::MAX, subject.layer_of(index)?)));
     let mut solids: Vec<Solid> = own.collect();
-    solids.extend(rods.truth.iter().map(|mesh| in_place(mesh, theme::rgb(crate::palette::REFERENCE), 70, 0)));
+    solids.extend(
+        rods.truth.iter().map(|mesh| in_place(mesh, theme::rgb(crate::palette::REFERENCE), TRUE_ROD_OPACITY, 0)),
+    );
 
     let Some(rod) = model.rod() else { return solids };
-    let width = match section {
-        Section::Circle { radius } | Section::Tube { outer_radius: radius, .. } => 2.0 * radius,
-        Section::Rectangle { width, height } => width.max(height),
-    };
-    let side = (1.7 * width).max(0.05 * rod.length);
+    let side = (1.3 * section.width()).max(0.05 * rod.length);
     let tip = if let End::TipPose { position, rotation, .. } = rod.end {
         Some((Pose::from_parts(position.into(), rotation), 1.0))
     } else {

@@ -131,7 +131,7 @@ pub(in crate::app) fn show(world: &mut World, mut document: Document) {
     }
     let camera = scene.view.camera.take();
     let mut panes = world.resource_mut::<Panes>();
-    *panes = Panes { area: panes.area, framing: camera.is_none().then_some(Framing::All), ..default() };
+    *panes = Panes { area: panes.area, framing: camera.is_none().then_some(Framing::Afresh), ..default() };
     panes.viewpoint = camera.unwrap_or(panes.viewpoint);
 
     let generation = world.resource::<Model>().generation + 1;

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::Model;
 use crate::app::editing::History;
 use crate::lie::{Twist, Vector};
+use crate::scene::view::View;
 
 /// A ball that holds some points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +15,11 @@ pub(in crate::app) struct Extent {
 }
 
 impl Extent {
+    /// The ends of the ball's axes.
+    pub fn poles(self) -> impl Iterator<Item = Vector> {
+        (0..3).flat_map(move |axis| [-1.0, 1.0].map(|side| self.centre + Vector::ith(axis, side * self.radius)))
+    }
+
     /// The ball around `points`, or `None` without any. A single place gets the radius `fallback`.
     pub fn around(points: impl IntoIterator<Item = Vector>, fallback: f64) -> Option<Self> {
         let (low, high) = points
@@ -32,8 +38,22 @@ impl Default for Extent {
 }
 
 impl Model {
-    /// The points that a view of everything should hold. Runaway curves are left to leave it.
-    pub fn landmarks(&self) -> impl Iterator<Item = Vector> {
+    /// The points that a view of everything should hold. A runaway curve is left to leave it.
+    pub fn landmarks(&self, view: &View) -> Vec<Vector> {
+        let mut points: Vec<Vector> = self.tame_points().collect();
+        let Extent { centre, radius } = self.extent();
+        let wild = self.tracks.iter().filter(|track| !track.is_tame()).flat_map(|track| &track.samples);
+        points.extend(
+            wild.map(|sample| sample.pose.translation.vector).filter(|point| (point - centre).norm() < 1.5 * radius),
+        );
+        if let Some(section) = self.section(view) {
+            let girth = |point: &Vector| Extent { centre: *point, radius: 0.8 * section.width() }.poles();
+            points = points.iter().step_by(points.len() / 200 + 1).chain(points.last()).flat_map(girth).collect();
+        }
+        points
+    }
+
+    fn tame_points(&self) -> impl Iterator<Item = Vector> {
         let curves = self
             .tracks
             .iter()
@@ -49,7 +69,7 @@ impl Model {
         if self.is_on_sphere() {
             return Extent { centre: Vector::zeros(), radius: 1.0 };
         }
-        Extent::around(self.landmarks(), Extent::default().radius).unwrap_or_default()
+        Extent::around(self.tame_points(), Extent::default().radius).unwrap_or_default()
     }
 }
 
@@ -74,27 +94,28 @@ impl Scales {
     fn of(model: &Model) -> Self {
         let (extent, legs) = (model.extent(), model.keys().len().max(2) as f64 - 1.0);
         let step = Some((model.span().end() - model.span().start()) / legs).filter(|step| *step > 0.0).unwrap_or(1.0);
-        let arrow = extent.radius * if model.is_on_sphere() { 1.25 } else { 0.24 };
-        let typical = |part: fn(&Twist) -> f64, least: f64| {
-            (model.twists.iter().map(|twist| part(twist).powi(2)).sum::<f64>() / model.twists.len().max(1) as f64)
-                .sqrt()
-                .max(least)
+        let arrow = extent.radius * if model.is_on_sphere() { 1.25 } else { 0.27 };
+        // The longest arrow of each kind gets that length, unless all are short for the scene's size and pace.
+        let least = [0.5 / step, extent.radius / legs / step];
+        let largest = |twists: &[Twist], least: [f64; 2]| {
+            twists
+                .iter()
+                .fold(least, |most, twist| [most[0].max(twist.angular.norm()), most[1].max(twist.linear.norm())])
         };
-        let speeds = [
-            typical(|twist| twist.angular.norm(), 0.5 / step),
-            typical(|twist| twist.linear.norm(), extent.radius / legs / step),
-        ];
+        let speeds = largest(&model.twists, least);
+        let pinned: Vec<_> = (0..model.keys().len()).filter_map(|key| model.pinned_acceleration(key)).collect();
         let load = model.rod().map_or([1.0; 2], |rod| {
             let bending = rod.base_stiffness().map_or(1.0, |stiffness| stiffness.angular.yz().min());
-            let wrench = model.equilibrium().map_or(Twist::ZERO, |shape| shape.wrench(rod.length));
-            [wrench.angular.norm().max(bending / rod.length), wrench.linear.norm().max(bending / rod.length.powi(2))]
-                .map(|size| 0.25 * rod.length / size)
+            let wrenches = model.equilibrium().map(|shape| shape.wrench(rod.length));
+            largest(wrenches.as_slice(), [bending / rod.length, bending / rod.length.powi(2)])
         });
+        // Angular arrows are shorter, so that one parallel to the linear one has a tip of its own.
+        let fitted = |sizes: [f64; 2], length: f64| [0.7 * length / sizes[0], length / sizes[1]];
         Self {
             extent,
-            velocity: [0.8 * arrow / speeds[0], arrow / speeds[1]],
-            acceleration: speeds.map(|speed| arrow * step / speed),
-            load,
+            velocity: fitted(speeds, arrow),
+            acceleration: fitted(largest(&pinned, speeds.map(|speed| 2.0 * speed / step)), 1.2 * arrow),
+            load: fitted(load, 0.45 * extent.radius),
             chosen_for: Some((model.generation, model.is_on_sphere())),
         }
     }

@@ -15,7 +15,7 @@ use crate::spline::Method;
 const LOWEST: f64 = 1e-17;
 
 /// A runaway curve may leave a linear plot at this many times the others' height.
-const HEADROOM: f64 = 4.0;
+const HEADROOM: f64 = 20.0;
 
 fn on_axis(value: f64, logarithmic: bool) -> f64 {
     if logarithmic && value.is_finite() { value.max(LOWEST).log10() } else { value }
@@ -46,7 +46,15 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
                 .map(|point| point[1]),
         )
     };
-    let y = y_range(panel.log_y, heights(false), heights(true));
+    let y = match panel.log_y {
+        true if is_over_time => padded(
+            lines.iter().filter_map(|(_, runs)| trough(runs)).fold(*heights(false).end(), f64::min) - 0.5
+                ..=*heights(false).end(),
+            0.06,
+        ),
+        true => padded(heights(false), 0.06),
+        false => linear_range(heights(false), heights(true)),
+    };
 
     let plot = Plot::new(ui.id())
         .allow_zoom(false)
@@ -117,10 +125,14 @@ fn padded(range: RangeInclusive<f64>, share: f64) -> RangeInclusive<f64> {
     range.start() - margin..=range.end() + margin
 }
 
-fn y_range(logarithmic: bool, all: RangeInclusive<f64>, tame: RangeInclusive<f64>) -> RangeInclusive<f64> {
-    if logarithmic {
-        return padded(all, 0.06);
-    }
+/// The height that a line is below only briefly. An error dips to round-off at every key, and the axis need not.
+fn trough(runs: &[Vec<[f64; 2]>]) -> Option<f64> {
+    let mut heights: Vec<f64> = runs.iter().flatten().map(|point| point[1]).collect();
+    let rank = heights.len().checked_sub(1)? / 6;
+    Some(*heights.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+fn linear_range(all: RangeInclusive<f64>, tame: RangeInclusive<f64>) -> RangeInclusive<f64> {
     let most =
         Some(HEADROOM * tame.end().abs().max(tame.start().abs())).filter(|most| *most > 1e-9).unwrap_or(f64::INFINITY);
     padded(all.start().clamp(-most, 0.0)..=all.end().clamp(0.0, most), 0.06)

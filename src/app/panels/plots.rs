@@ -74,7 +74,9 @@ fn baseline(ui: &mut Ui, desk: &mut Desk) {
     match desk.model.baseline {
         Some(Baseline::Method(method)) => {
             let options: Vec<_> = desk.model.tracks.iter().map(|track| (track.method, track.method.label())).collect();
-            let picked = ui.allocate_ui(egui::vec2(150.0, 20.0), |ui| widgets::choice(ui, &method, &options));
+            let picked = ui.allocate_ui(egui::vec2((ui.available_width() - 50.0).clamp(60.0, 190.0), 20.0), |ui| {
+                widgets::choice(ui, &method, &options)
+            });
             desk.view.baseline = picked.inner.or(desk.view.baseline);
             ui.weak("against");
         }
@@ -95,7 +97,7 @@ pub(super) fn draw(
     mut table: Local<Table>,
 ) {
     let (ui, desk) = (&mut gui.area("plots", rect.0), &mut parts.desk());
-    ui.set_clip_rect(rect.0.expand(2.0));
+    ui.set_clip_rect(rect.0.expand2(egui::vec2(6.0, 2.0)));
     let pointed_at = desk.playback.cursor_in_plots.take();
     if desk.view.plot == PlotKind::Table {
         return table.show(ui, desk.model);
@@ -121,7 +123,7 @@ pub(super) fn draw(
         );
         return;
     }
-    let width = (rect.0.width() + 10.0) / kept.1.panels.len() as f32;
+    let width = (rect.0.width() + 4.0) / kept.1.panels.len() as f32;
     for (index, panel) in kept.1.panels.iter().enumerate() {
         let place = Rect::from_min_size(
             rect.0.min + egui::vec2(width * index as f32, 0.0),

@@ -12,7 +12,7 @@ const ORBIT_TANGENT: f64 = 0.28;
 const BODY_TANGENT: f64 = 0.466;
 
 /// The share of a pane's half-size that framing fills. The rest is for arrows, labels and the toolbar.
-const FILL: f64 = 0.74;
+const FILL: f64 = 0.72;
 
 /// How a pane sees the world. The eye looks along its −z axis, with y up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -136,9 +136,33 @@ pub(super) fn zoom(viewpoint: &mut Viewpoint, point: Vector, factor: f64) {
     viewpoint.distance = distance;
 }
 
-/// The ends of the ball's axes.
-pub(super) fn corners(extent: Extent) -> impl Iterator<Item = Vector> {
-    (0..3).flat_map(move |axis| [-1.0, 1.0].map(|side| extent.centre + Vector::ith(axis, side * extent.radius)))
+/// Turns the eye to the side from which `points` spread most widely. Of sides that are alike, it keeps the nearest.
+pub(super) fn face_spread(viewpoint: &mut Viewpoint, points: &[Vector]) {
+    let mean = points.iter().sum::<Vector>() / points.len() as f64;
+    let spread: Matrix3<f64> = points.iter().map(|point| (point - mean) * (point - mean).transpose()).sum();
+    let merit = |candidate: &Viewpoint| {
+        let axes = orientation(candidate).to_rotation_matrix();
+        let seen = axes.transpose() * spread * axes;
+        let area = (seen.m11 * seen.m22 - seen.m12 * seen.m21).max(0.0).sqrt();
+        let turned = orientation(candidate).angle_to(&orientation(viewpoint));
+        (2.0 * area + seen.m11) * (1.0 - 0.12 * turned)
+    };
+    let sides = (0..24).flat_map(|step| {
+        [0.0, 15.0].map(|rise| Viewpoint {
+            azimuth_degrees: viewpoint.azimuth_degrees + 15.0 * f64::from(step - 12),
+            elevation_degrees: viewpoint.elevation_degrees + rise,
+            ..*viewpoint
+        })
+    });
+    *viewpoint = sides.fold(*viewpoint, |best, side| if merit(&side) > merit(&best) { side } else { best });
+}
+
+/// Turns the eye towards the side of the sphere where most of `points` are.
+pub(super) fn face_crowd(viewpoint: &mut Viewpoint, points: impl Iterator<Item = Vector>) {
+    if let Some(side) = points.sum::<Vector>().try_normalize(1e-6) {
+        viewpoint.azimuth_degrees = side.y.atan2(side.x).to_degrees();
+        viewpoint.elevation_degrees = side.z.asin().to_degrees().clamp(12.0, 40.0);
+    }
 }
 
 /// Moves the eye, without turning it, until `points` fill `rect`. With none it frames the unit sphere.

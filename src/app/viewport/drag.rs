@@ -175,9 +175,16 @@ fn snapped_angle(angle: f64, snap: bool) -> f64 {
 }
 
 fn set_clamp(draft: &mut Draft, start: Pose, turn: Rotation, shift: Vector) {
-    if let Some(End::TipPose { position, rotation, .. }) = draft.rod_mut().map(|rod| &mut rod.end) {
-        (*position, *rotation) = (start.translation.vector + shift, Rotation::new_normalize(*(turn * start.rotation)));
-    }
+    let Some(rod) = draft.rod_mut() else { return };
+    // A drag stops where the rod is taut; a stretch beyond that must be typed.
+    let (base, from) = (rod.base.translation.vector, start.translation.vector);
+    let reach = (0.99 * rod.length).max((from - base).norm());
+    let position = if (from + shift - base).norm() > reach {
+        base + (from + shift - base).cap_magnitude(reach)
+    } else {
+        from + shift
+    };
+    rod.end = End::TipPose { position, rotation: Rotation::new_normalize(*(turn * start.rotation)) };
 }
 
 /// Moves an arrow's tip by `shift`. A snapped value is a multiple of the power of ten nearest to `snap_length` of arrow.

@@ -60,6 +60,8 @@ pub(super) struct Tools {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Framing {
     All,
+    /// All, from a side that shows it well.
+    Afresh,
     Selection,
 }
 
@@ -138,10 +140,18 @@ fn aim(
         let whole = model.extent();
         let points: Vec<Vector> = match Extent::around(selected(), 0.25 * whole.radius) {
             _ if model.is_on_sphere() => Vec::new(),
-            Some(extent) if framing == Framing::Selection => camera::corners(extent).chain(selected()).collect(),
-            _ if model.keys().len() < 2 && model.reference.is_empty() => camera::corners(whole).collect(),
-            _ => model.landmarks().collect(),
+            Some(extent) if framing == Framing::Selection => extent.poles().chain(selected()).collect(),
+            _ if model.keys().len() < 2 && model.reference.is_empty() => whole.poles().collect(),
+            _ => model.landmarks(&view),
         };
+        if framing == Framing::Afresh && model.is_on_sphere() {
+            camera::face_crowd(
+                &mut panes.viewpoint,
+                model.keys().iter().flat_map(|key| model.traces().map(|trace| trace.point(&key.pose))),
+            );
+        } else if framing == Framing::Afresh && !model.reference.is_empty() {
+            camera::face_spread(&mut panes.viewpoint, &points);
+        }
         camera::frame(&mut panes.viewpoint, rects[0], &points, whole.radius);
     }
     let pane = |(index, rect): (usize, Rect)| {

@@ -37,8 +37,11 @@ pub(in crate::app) fn paint(
         let handles = scenery.handles(pane);
         key_axes(&painter, &scenery, &pane.lens);
         let is_a_key = |handle: &&Handle| matches!(handle.form, Form::Dot(_));
+        let mut last_number = None;
         for handle in handles.iter().filter(|handle| presentation.is_none() || is_a_key(handle)) {
-            paint_handle(&painter, &scenery, handle, pointer.hovered == Some(handle.grip));
+            let hovered = pointer.hovered == Some(handle.grip);
+            paint_handle(&painter, &scenery, handle, hovered);
+            number_key(&painter, &scenery, handle, hovered, &mut last_number);
         }
         markers(&painter, &scenery, pane, &playback);
         if let Some(marquee) = pointer.marquee {
@@ -137,16 +140,22 @@ fn paint_key(painter: &Painter, scenery: &Scenery, handle: &Handle, at: Pos2, co
     let radius = growth + if handle.prominent || (few && !scenery.model.is_on_sphere()) { 5.0 } else { 3.2 };
     let fill = if handle.prominent && !scenery.model.is_on_sphere() { theme::ACCENT } else { colour };
     painter.circle(at, radius, fill, Stroke::new(1.3, if handle.prominent { Color32::WHITE } else { theme::VIEWPORT }));
+}
 
+/// Gives a key its number, unless that would cover the one before, and a ring if something is amiss there.
+fn number_key(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: bool, last: &mut Option<Pos2>) {
     let (Grip::Key(key) | Grip::AxisTip { key, axis: 0 }) = handle.grip else { return };
-    let troubled = scenery.model.tracks.iter().any(|track| {
+    let (at, model) = (handle.grab_point(), &scenery.model);
+    let troubled = model.tracks.iter().any(|track| {
         track.warnings().iter().any(|warning| warning.key() == key)
             || track.failure.as_ref().is_some_and(|error| error.key() == Some(key))
     });
     if troubled {
-        painter.circle_stroke(at, radius + 4.0, Stroke::new(1.5, theme::WARNING));
+        painter.circle_stroke(at, 9.0, Stroke::new(1.5, theme::WARNING));
     }
-    if few || troubled || growth > 0.0 || scenery.selection.single() == Some(key) {
+    let has_room = model.keys().len() <= MAX_LABELLED_KEYS && last.is_none_or(|last| last.distance(at) > 14.0);
+    if has_room || troubled || hovered || scenery.selection.single() == Some(key) {
+        *last = Some(at);
         label(
             painter,
             at + vec2(-13.0, -12.0),
@@ -156,7 +165,7 @@ fn paint_key(painter: &Painter, scenery: &Scenery, handle: &Handle, at: Pos2, co
     }
 }
 
-/// Marks the cursor's time on each curve, and on a rod the playhead's section.
+/// Marks the cursor's time on each curve, and the playhead's axes on a rod or a sphere.
 fn markers(painter: &Painter, scenery: &Scenery, pane: &Pane, playback: &Playback) {
     let model = &scenery.model;
     for (_, track) in model.tracks.iter().enumerate().rev().filter(|(index, _)| pane.shows(*index)) {
@@ -166,8 +175,16 @@ fn markers(painter: &Painter, scenery: &Scenery, pane: &Pane, playback: &Playbac
             painter.circle(at, 4.5, theme::method_colour(track.method), Stroke::new(1.5, Color32::WHITE));
         }
     }
-    let on_rod = model.tracks.get(pane.track.unwrap_or(0)).filter(|_| model.section(&scenery.view).is_some());
-    if let Some(pose) = on_rod.and_then(|track| playback.pose_on(track, model)) {
+    let Some(pose) = model.tracks.get(pane.track.unwrap_or(0)).and_then(|track| playback.pose_on(track, model)) else {
+        return;
+    };
+    if model.is_on_sphere() {
+        for (trace, colour) in model.traces().zip(theme::AXES) {
+            if let [Some(from), Some(to)] = [0.3, 1.0].map(|share| pane.lens.project(trace.point(&pose) * share)) {
+                painter.line_segment([from, to], Stroke::new(1.2, colour));
+            }
+        }
+    } else if model.section(&scenery.view).is_some() {
         triad(painter, &pane.lens, &pose, 34.0, 2.0);
     }
 }
