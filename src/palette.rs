@@ -31,7 +31,7 @@ pub(crate) fn colour_of(method: Method) -> [u8; 3] {
         Method::Global5Vel => 0x9770b1,
         Method::Bezier => 0xbe498a,
         Method::BezierThrough => 0xbe708a,
-        Method::Geodesic => 0x568a56,
+        Method::Geodesic => 0x2f958f,
     });
     [red, green, blue]
 }

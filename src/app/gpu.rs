@@ -6,10 +6,12 @@ use bevy::app::PluginGroupBuilder;
 use bevy::camera::RenderTarget;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy_egui::helpers::bevy_to_egui_physical_key;
 use bevy_egui::{
     EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext,
     egui,
@@ -47,7 +49,10 @@ pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
     }
     app.add_plugins((EguiPlugin::default(), super::viewer, draw::cameras_plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
-        .add_systems(Update, (take_input.before(Stage::Begin), give_output.after(Stage::End)));
+        .add_systems(
+            Update,
+            ((take_input, mend_modifiers).chain().before(Stage::Begin), give_output.after(Stage::End)),
+        );
     Ok(app)
 }
 
@@ -72,6 +77,40 @@ pub(super) fn show_gui_in(world: &mut World, target: RenderTarget) {
 pub(super) fn take_input(mut gui: ResMut<Gui>, mut input: Single<&mut EguiInput>, clock: Res<Time<Real>>) {
     // Bevy's own time all but stops while the window is idle, which would make any two clicks a double one.
     gui.input = egui::RawInput { time: Some(clock.startup().elapsed().as_secs_f64()), ..input.take() };
+}
+
+/// Gives each key press the modifiers that were held at that moment. They come as they are at the frame's end, when a
+/// quick Ctrl+S in a slow frame would be a plain S.
+fn mend_modifiers(
+    mut gui: ResMut<Gui>,
+    mut strokes: MessageReader<KeyboardInput>,
+    mut held: Local<Option<egui::Modifiers>>,
+) {
+    let at_the_end = gui
+        .input
+        .events
+        .iter()
+        .rev()
+        .find_map(|event| if let egui::Event::ModifiersChanged(now) = event { Some(*now) } else { None });
+    let mut now = std::mem::replace(&mut *held, at_the_end).unwrap_or_default();
+    let mut events = gui.input.events.iter_mut();
+    for stroke in strokes.read() {
+        let is_down = stroke.state.is_pressed();
+        match stroke.logical_key {
+            Key::Shift => now.shift = is_down,
+            Key::Alt => now.alt = is_down,
+            Key::Control => now.ctrl = is_down,
+            Key::Super | Key::Meta => now.mac_cmd = is_down && cfg!(target_os = "macos"),
+            _ => {
+                now.command = if cfg!(target_os = "macos") { now.mac_cmd } else { now.ctrl };
+                let place = bevy_to_egui_physical_key(&stroke.key_code);
+                let is_it = |event: &&mut egui::Event| matches!(event, egui::Event::Key { physical_key, pressed, .. } if *physical_key == place && *pressed == is_down);
+                if let Some(egui::Event::Key { modifiers, .. }) = place.and_then(|_| events.find(is_it)) {
+                    *modifiers = now;
+                }
+            }
+        }
+    }
 }
 
 fn give_output(mut gui: ResMut<Gui>, mut output: Single<&mut EguiFullOutput>) {

@@ -119,3 +119,17 @@ fn two_keys_give_the_two_point_forms() {
         }
     }
 }
+
+#[test]
+fn the_rigid_body_meets_its_velocities_and_only_the_quartic_has_no_jump_in_acceleration() {
+    let keys = example("paper-rigid-body").keys().unwrap();
+    let [cubic, quartic] = [Method::Poe3Vel, Method::Poe4Vel].map(|method| keys.curve(method).unwrap());
+    assert!(twist_gap(&quartic.sample(0.0).rate, &Twist::new([0.0; 3], [-10.0, 0.0, 0.0])) < 1e-12);
+    for (time, velocity) in [(1.0 / 3.0, [10.0, 0.0, 0.0]), (2.0 / 3.0, [0.0, 0.0, 10.0])] {
+        let jump = |curve: &dyn Motion| twist_gap(&curve.sample(f64::next_down(time)).rate, &curve.sample(time).rate);
+        assert!(jump(&cubic) > 0.5 && jump(&quartic) < 1e-10);
+        for curve in [&cubic, &quartic] {
+            assert!(twist_gap(&curve.sample(time).twist, &Twist::new([0.0; 3], velocity)) < 1e-12);
+        }
+    }
+}

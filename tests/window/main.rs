@@ -15,7 +15,6 @@ use std::process::Command;
 use desktop::Desktop;
 use twistline::Progress;
 use twistline::app::Harness;
-use twistline::lie::Motion;
 use twistline::scene::{Document, OpenOptions};
 use twistline::spline::{Key, Velocity};
 

@@ -59,7 +59,7 @@ fn listen(gui: Res<Gui>, dialog: Res<OpenDialog>, mut was_busy: Local<bool>, mut
     // The key that ends typing, a drag or a menu is spent on that.
     let is_busy = context.egui_wants_keyboard_input()
         || context.dragged_id().is_some()
-        || context.any_popup_open()
+        || egui::Popup::is_any_open(context)
         || dialog.is_some();
     let busy = std::mem::replace(&mut *was_busy, is_busy) || is_busy;
     for event in context.input(|input| input.events.clone()) {

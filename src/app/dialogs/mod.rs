@@ -97,7 +97,7 @@ fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
         _ => 420.0,
     };
     let frame = egui::Frame::popup(&gui.context.global_style()).inner_margin(16).corner_radius(8);
-    let was_covered = gui.context.any_popup_open();
+    let was_covered = egui::Popup::is_any_open(&gui.context);
     let shown = egui::Modal::new(egui::Id::new(std::mem::discriminant(dialog))).frame(frame).show(&gui.context, |ui| {
         ui.set_width(f32::min(width, gui.context.viewport_rect().width() - 60.0));
         ui.spacing_mut().item_spacing.y = 6.0;

@@ -52,10 +52,11 @@ impl Draft {
         self.scene = new.scene;
     }
 
-    pub fn put_into(&self, world: &mut World) {
-        world.resource_mut::<Settings>().set_if_neq(Settings(self.scene.clone()));
+    /// Makes this the open scene, and tells whether that now would be saved differently.
+    pub fn put_into(&self, world: &mut World) -> bool {
+        let new_settings = world.resource_mut::<Settings>().set_if_neq(Settings(self.scene.clone()));
         world.insert_resource(self.selection.clone());
-        set_keys(world, &self.keys);
+        (set_keys(world, &self.keys) && self.keys_are_listed()) || new_settings
     }
 
     /// Whether the keys are the user's own, rather than taken from the reference.

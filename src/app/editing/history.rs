@@ -101,9 +101,10 @@ fn apply(world: &mut World, name: &'static str, from_start: bool, change: impl F
     if world.resource::<History>().gesture.as_ref().is_some_and(|gesture| Some(gesture.widget) != widget) {
         end_gesture(world);
     }
-    let present = Draft::of_world(world);
+    let is_under_way = world.resource::<History>().in_gesture();
+    let present = (!is_under_way || !from_start).then(|| Draft::of_world(world));
     let start = world.resource::<History>().gesture.as_ref().map(|gesture| &gesture.start.draft);
-    let base = start.filter(|_| from_start).unwrap_or(&present);
+    let Some(base) = present.as_ref().or(start) else { return };
     let mut draft = base.clone();
     change(&mut draft);
     let detaches = !draft.keys_are_listed() && draft.scene.keys == base.scene.keys && draft.keys != base.keys;
@@ -113,8 +114,7 @@ fn apply(world: &mut World, name: &'static str, from_start: bool, change: impl F
     if let Err(cause) = draft.tidy() {
         return world.resource_mut::<Notices>().warn(format!("Not changed: {cause}."));
     }
-    draft.put_into(world);
-    if draft.saves_as(&present) {
+    if !draft.put_into(world) {
         return;
     }
     let mut notices = world.resource_mut::<Notices>();
@@ -124,14 +124,15 @@ fn apply(world: &mut World, name: &'static str, from_start: bool, change: impl F
         notices.clear_status();
     }
 
-    let present = present.with_branch(world.resource());
+    let before = present.filter(|_| !is_under_way).map(|draft| draft.with_branch(world.resource()));
     let mut history = world.resource_mut::<History>();
-    let step = Step { name, draft: present, revision: history.revision };
+    let step = before.map(|draft| Step { name, draft, revision: history.revision });
     history.last_revision += 1;
     history.revision = history.last_revision;
-    match widget {
-        Some(widget) => drop(history.gesture.get_or_insert(Gesture { widget, start: step })),
-        None => history.record(step),
+    match (step, widget) {
+        (Some(start), Some(widget)) => history.gesture = Some(Gesture { widget, start }),
+        (Some(step), None) => history.record(step),
+        (None, _) => {}
     }
 }
 

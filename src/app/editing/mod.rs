@@ -72,24 +72,33 @@ impl Selection {
 /// The keys of the [`Keyframe`] entities.
 pub(super) fn keys_of(world: &mut World) -> Vec<Key> {
     let mut query = world.query::<&Keyframe>();
-    query.iter_many(world, &world.resource::<KeyOrder>().0).map(|keyframe| keyframe.0).collect()
+    let order = &world.resource::<KeyOrder>().0;
+    let mut keys = Vec::with_capacity(order.len());
+    keys.extend(query.iter_many(world, order).map(|keyframe| keyframe.0));
+    keys
 }
 
-/// Makes the [`Keyframe`] entities hold `keys`. Only those that differ count as changed.
-pub(super) fn set_keys(world: &mut World, keys: &[Key]) {
-    world.resource_scope(|world, mut order: Mut<KeyOrder>| {
-        let mut query = world.query::<&mut Keyframe>();
-        let (mut keyframes, mut new) = (query.iter_many_mut(world, &order.0), keys.iter());
-        while let (Some(mut keyframe), Some(key)) = (keyframes.fetch_next(), new.next()) {
-            keyframe.set_if_neq(Keyframe(*key));
+/// Makes the [`Keyframe`] entities hold `keys`, and tells whether any differed. Only those count as changed.
+pub(super) fn set_keys(world: &mut World, keys: &[Key]) -> bool {
+    let mut order = std::mem::take(&mut world.resource_mut::<KeyOrder>().bypass_change_detection().0);
+    let recounted = order.len() != keys.len();
+    let mut changed = recounted;
+    let mut query = world.query::<&mut Keyframe>();
+    let (mut keyframes, mut new) = (query.iter_many_mut(world, &order), keys.iter());
+    while let (Some(mut keyframe), Some(key)) = (keyframes.fetch_next(), new.next()) {
+        if keyframe.0 != *key {
+            (keyframe.0, changed) = (*key, true);
         }
-        let kept = order.0.len().min(keys.len());
-        if order.0.len() != keys.len() {
-            for entity in order.0.split_off(kept) {
-                world.despawn(entity);
-            }
-            order.0.extend(world.spawn_batch(keys[kept..].iter().map(|key| Keyframe(*key))));
-        }
-    });
+    }
+    let kept = order.len().min(keys.len());
+    for entity in order.split_off(kept) {
+        world.despawn(entity);
+    }
+    order.extend(world.spawn_batch(keys[kept..].iter().map(|key| Keyframe(*key))));
+    world.resource_mut::<KeyOrder>().bypass_change_detection().0 = order;
+    if recounted {
+        world.resource_mut::<KeyOrder>().set_changed();
+    }
     world.resource_mut::<Selection>().retain(|&key| key < keys.len());
+    changed
 }

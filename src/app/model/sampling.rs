@@ -25,14 +25,14 @@ pub(super) fn drawing_times(keys: &Keys, twists: &[Twist], tolerance: f64) -> Ve
     let (start, end) = keys.span().into_inner();
     let (times, poses) = (keys.times(), keys.poses());
     let (distinct, most) = (times.len() <= DISTINCT_LEGS, (BUDGET / times.len()).max(2) as f64);
-    let mut samples = Vec::new();
+    let velocity =
+        |key: usize| twists.get(key).map_or(Twist::ZERO, |twist| keys.group().to_world_axes(&poses[key], twist));
+    let (mut samples, mut at_next_key) = (Vec::with_capacity(times.len() + 1), velocity(0));
     for (index, &from) in times.iter().enumerate().filter(|(_, time)| **time < end) {
         let (next, to) = if index + 1 < times.len() { (index + 1, times[index + 1]) } else { (0, end) };
         let duration = to - from;
-        let twist = |key: usize| {
-            twists.get(key).map_or(Twist::ZERO, |twist| keys.group().to_world_axes(&poses[key], twist) * duration)
-        };
-        let (leaving, arriving) = (twist(index), twist(next));
+        let leaving = std::mem::replace(&mut at_next_key, velocity(next)) * duration;
+        let arriving = at_next_key * duration;
         let turn = leaving.angular.norm().max(arriving.angular.norm());
         // Split into n chords, a cubic leaves them by an eighth of its second derivative over n².
         let bend = if keys.group() == Group::SO3 {

@@ -1,7 +1,7 @@
 //! The figures of the table of methods.
 
 use super::{Model, Track};
-use crate::analysis::{Deviation, ErrorSummary, measuring_times};
+use crate::analysis::{Baseline, Deviation, ErrorSummary, measuring_times};
 use crate::lie::{Motion, Sample, even_times};
 
 /// Of a longer recording only every so many poses are measured, so that the table keeps up with a drag.
@@ -29,9 +29,11 @@ impl Statistics {
         let curve = motion.path();
         let times = measuring_times(&model.document, curve.span(), truth.span());
         let stride = times.len().div_ceil(if track.is_costly() { 100 } else { MAX_MEASURED_POSES }).max(1);
+        let is_baseline = model.baseline == Some(Baseline::Method(track.method));
         let errors = times
             .iter()
             .step_by(stride)
+            .filter(|_| !is_baseline)
             .map(|&time| Deviation::between(group, &truth.pose(time), &curve.pose(time)))
             .collect();
 

@@ -112,13 +112,15 @@ pub(super) fn measure(model: &mut Model, times: &Arc<Vec<f64>>) {
     let (group, span) = (model.group(), truth.span());
     let is_baseline = |track: &Track| model.baseline == Some(Baseline::Method(track.method));
     let drawn_baseline = model.tracks.iter().find(|track| is_baseline(track) && Arc::ptr_eq(&track.times, times));
-    let recorded: Option<Vec<f64>> = model.document.recording().map(|recording| {
-        recording.times.iter().copied().step_by(recording.times.len().div_ceil(MAX_MEASURED_POSES)).collect()
-    });
+    let recording = model.document.recording();
+    let stride = recording.map_or(1, |recording| recording.times.len().div_ceil(MAX_MEASURED_POSES));
+    let recorded: Option<Vec<f64>> =
+        recording.map(|recording| recording.times.iter().copied().step_by(stride).collect());
     let poses_at = |times: &[f64]| times.iter().map(|&time| truth.pose(time)).collect::<Vec<_>>();
-    let shared_poses = std::cell::LazyCell::new(|| match drawn_baseline {
-        Some(track) => track.samples.iter().map(|sample| sample.pose).collect(),
-        None => poses_at(recorded.as_deref().unwrap_or(times)),
+    let shared_poses = std::cell::LazyCell::new(|| match (recording, drawn_baseline) {
+        (Some(recording), _) => recording.poses.iter().copied().step_by(stride).collect(),
+        (_, Some(track)) => track.samples.iter().map(|sample| sample.pose).collect(),
+        _ => poses_at(times),
     });
 
     let errors_of = |track: &Track| {

@@ -4,6 +4,7 @@ use bevy_egui::egui::{self, Ui};
 
 use super::Desk;
 use super::widgets::{self, Field};
+use crate::app::model::Model;
 use crate::app::{numbers, theme};
 use crate::lie::Motion;
 use crate::scene::view::PlotKind;
@@ -16,17 +17,14 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let (model, timing) = (desk.model, desk.model.scene().timing);
     widgets::section(ui, "Timing", |ui| {
         let limits = model.limits(desk.view);
-        let usual = usual_limits(desk);
+        let usual = || usual_limits(model);
         let options = [
             (Timing::Keys, "Keys", "Each key is reached at its own time."),
             (Timing::ConstantSpeed, "Steady", "The same path at a constant speed, in the same time."),
-            (
-                Timing::Fastest(if limits == Limits::default() { usual } else { limits }),
-                "Fastest",
-                "The same path from rest to rest, as quickly as the limits allow.",
-            ),
+            (Timing::Fastest(limits), "Fastest", "The same path from rest to rest, as quickly as the limits allow."),
         ];
         if let Some(chosen) = widgets::segments(ui, timing, &options) {
+            let chosen = if chosen == Timing::Fastest(Limits::default()) { Timing::Fastest(usual()) } else { chosen };
             (desk.view.limits, desk.view.plot) = (limits, PlotKind::Limits);
             desk.edit("Change the timing", move |draft| draft.scene.timing = chosen);
         }
@@ -42,7 +40,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             );
         }
         if matches!(timing, Timing::Fastest(_)) || desk.view.plot == PlotKind::Limits {
-            match (edit_limits(ui, limits, usual, model.is_on_sphere()), timing) {
+            match (edit_limits(ui, limits, usual(), model.is_on_sphere()), timing) {
                 (Some(limits), Timing::Fastest(_)) => {
                     desk.edit("Change a limit", move |draft| draft.scene.timing = Timing::Fastest(limits))
                 }
@@ -54,10 +52,10 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
 }
 
 /// Round limits of about the motion's own size, to start from.
-fn usual_limits(desk: &Desk) -> Limits {
-    let samples = desk.model.tracks.first().into_iter().flat_map(|track| &track.samples);
+fn usual_limits(model: &Model) -> Limits {
+    let samples = model.tracks.first().into_iter().flat_map(|track| &track.samples);
     let peaks = samples.fold([0.0f64; 4], |peaks, &sample| {
-        let [velocity, acceleration] = desk.model.group().world_motion(&sample.into());
+        let [velocity, acceleration] = model.group().world_motion(&sample.into());
         let sizes =
             [velocity.linear, acceleration.linear, velocity.angular, acceleration.angular].map(|vector| vector.norm());
         std::array::from_fn(|index| peaks[index].max(sizes[index]))

@@ -207,6 +207,9 @@ fn panels_and_menus_keep_their_clicks_and_drags() {
     editor.click_text("Show frame and rebuild times");
     assert_eq!((editor.selected(), editor.get::<Panes>().viewpoint), (vec![2], camera));
     assert!(editor.shows("Rebuild"));
+    editor.click_text("Add a method");
+    editor.tap(Press::Escape);
+    assert!(!editor.shows("Baselines") && editor.selected() == [2], "Escape closes the menu and no more");
 }
 
 #[test]

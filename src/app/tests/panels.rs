@@ -238,4 +238,10 @@ fn an_editor_left_alone_neither_rebuilds_nor_asks_for_frames() {
         assert!(!context.has_requested_repaint(), "{:?}", context.repaint_causes());
         assert_eq!(editor.get::<Model>().generation, generation);
     }
+    let mut editor = welcome();
+    let from = editor.at(Grip::Key(1));
+    editor.pull(from, offset(from, 30.0, 0.0));
+    (0..2).for_each(|_| editor.rest());
+    let context = &editor.get::<Gui>().context;
+    assert!(!context.has_requested_repaint(), "with a key held still: {:?}", context.repaint_causes());
 }

@@ -103,7 +103,7 @@ proptest! {
 
     #[test]
     fn undoing_everything_gives_the_first_scene(
-        name in prop::sample::select(&["first flight", "Camera loop", "limit of POE", "Screw", "astest"][..]),
+        name in prop::sample::select(&["first flight", "Camera loop", "limit of POE", "Screw", "As fast"][..]),
         steps in prop::collection::vec(any_step(), 10..40),
     ) {
         let mut editor = example(name);
