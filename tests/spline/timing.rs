@@ -133,6 +133,22 @@ fn limits_that_bind_nothing_are_an_error_and_stillness_is_not() {
 }
 
 #[test]
+fn a_runaway_curve_keeps_its_limits_or_is_refused() {
+    let limits = [2.0, 1.0, 1.0, 1.0];
+    let timed = |count: i32| {
+        let pose = |t: f64| Pose::new([t, t.sin(), 0.0].into(), [0.5 * t.cos(), 0.0, 0.5 * t.sin()].into());
+        let (times, poses): (Vec<_>, Vec<_>) = (0..count).map(f64::from).map(|t| (t, pose(t))).unzip();
+        let keys = Keys::new(Group::SE3, times, poses).unwrap();
+        let keys = keys.with_initial_derivatives(&[Twist::new([0.0, 1.0, 0.0], [0.0; 3])]).unwrap();
+        fastest(limits).apply(keys.curve(Method::Poe3).unwrap())
+    };
+    for count in 5..=8 {
+        assert!(usages(&timed(count).unwrap(), limits).iter().all(|&usage| usage < 1.005), "{count} keys");
+    }
+    assert!(matches!(timed(11), Err(TimingError::TooWild { .. })));
+}
+
+#[test]
 fn a_long_noisy_recording_keeps_its_limits() {
     let pose = |index: usize| {
         let (t, noise) = (index as f64 * 0.01, ((index * index) as f64).sin() * 2e-3);

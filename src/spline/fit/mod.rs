@@ -14,6 +14,9 @@ use super::{Key, Keys, Method, SplineError, Velocity};
 use crate::lie::{Group, LieGroup, Motion, Pose};
 use crate::{Cancelled, Progress};
 
+/// Keys that follow noise are closer together than this many poses.
+const POSES_PER_NOISY_KEY: usize = 15;
+
 /// How far a fitted curve may be from each recorded pose, in the two parts of `log(recorded⁻¹ fitted)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -52,9 +55,9 @@ pub struct Fit {
     pub position_error: f64,
     /// The largest rotation error at a recorded pose, in radians.
     pub rotation_error: f64,
-    /// How far the recorded positions jitter, if the position tolerance is below that.
+    /// How far the recorded positions jitter, if the position tolerance is below that and many keys were needed.
     pub position_noise: Option<f64>,
-    /// How far the recorded rotations jitter, if the rotation tolerance is below that.
+    /// How far the recorded rotations jitter, if the rotation tolerance is below that and many keys were needed.
     pub rotation_noise: Option<f64>,
 }
 
@@ -109,7 +112,9 @@ pub fn fit(
     if rotation_error > tolerances.rotation || position_error > tolerances.position {
         return Err(FitError::BelowRoundOff);
     }
-    let [rotation_noise, position_noise] = noise::estimate(group, times, poses);
+    // Noise that costs few keys is not worth a word.
+    let costly = keys.len() * POSES_PER_NOISY_KEY > times.len();
+    let [rotation_noise, position_noise] = if costly { noise::estimate(group, times, poses) } else { [0.0; 2] };
     progress.report(1.0)?;
     Ok(Fit {
         keys,

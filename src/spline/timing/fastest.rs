@@ -1,12 +1,13 @@
 //! The quickest timing under limits, by reachability analysis (Pham and Pham's TOPP-RA).
 //!
 //! A backward pass finds the highest pace at each cell from which the end can still be reached at rest. A forward pass
-//! then speeds up as far as that allows. Cells in which no limit is fully used are cut up, and the passes repeated.
+//! then speeds up as far as that allows. Cells that break a limit or use none in full are cut up, and the passes
+//! repeated.
 
 use std::ops::Range;
 
 use super::retimed::Moment;
-use super::stage::{Point, Stage, UNBOUNDED};
+use super::stage::{PLACES, Point, Stage, UNBOUNDED};
 use super::{Limits, Stretch, TimingError};
 use crate::lie::{Motion, Sample, Twist, Vector};
 use crate::spline::Curve;
@@ -20,9 +21,14 @@ const BRIEFEST: f64 = 1.0 / 400.0;
 /// The most parts that a cell is cut into at once.
 const MAX_PARTS: f64 = 16.0;
 
-const MAX_ROUNDS: usize = 4;
+/// How often cells are cut up to gain time, and how often to keep the limits.
+const ROUNDS_FOR_TIME: usize = 3;
+const ROUNDS_FOR_LIMITS: usize = 8;
 
-/// No cutting goes past this many cells. The limits hold all the same; the motion is only less than the quickest.
+/// With this many cells that break a limit, beyond half of the first grid, the path is given up as too wild.
+const MOST_BROKEN: usize = 10_000;
+
+/// No cutting for time goes past this many cells. The limits hold all the same; the motion is only not the quickest.
 const MAX_CELLS: usize = 1 << 20;
 
 /// How many cells' stages are in memory at once.
@@ -78,25 +84,29 @@ impl Fastest {
             return Ok(None);
         }
         let mut cells = Vec::new();
-        let parts = (MAX_CELLS / 8 / segments.len()).clamp(4, 24).max(96 / segments.len());
+        let parts = (MAX_CELLS / 8 / segments.len()).clamp(4, 24).max(384 / segments.len());
         segments.iter().for_each(|segment| segment.cut_into(parts, &mut cells));
 
         let mut stages = Stages { path, limits, cells: 0..0, stages: Vec::new() };
-        let mut slacks = stages.solve(&mut cells);
-        for _ in 1..MAX_ROUNDS {
-            let briefest = cells.iter().map(Cell::duration).sum::<f64>() * BRIEFEST / segments.len().max(3) as f64;
-            let parts = |(cell, slack): (&Cell, &f64)| {
-                (slack / SLACK).ceil().min(cell.duration() / briefest).clamp(1.0, MAX_PARTS) as usize
-            };
-            let count: usize = cells.iter().zip(&slacks).map(parts).sum();
-            let wasted: f64 = cells.iter().zip(&slacks).filter(|pair| parts(*pair) > 1).map(waste).sum();
-            if count > MAX_CELLS || wasted < 0.2 * briefest * segments.len() as f64 {
+        let most_broken = MOST_BROKEN + cells.len() / 2;
+        for round in 0.. {
+            let slacks = stages.solve(&mut cells);
+            let mut parts =
+                if round < ROUNDS_FOR_TIME { parts_for_time(&cells, &slacks, segments.len()) } else { None }
+                    .unwrap_or_else(|| vec![1; cells.len()]);
+            parts.iter_mut().zip(&slacks).filter(|(_, slack)| slack.is_none()).for_each(|(parts, _)| *parts = 4);
+            let count: usize = parts.iter().sum();
+            if count == cells.len() {
                 break;
             }
+            if let Some(broken) = slacks.iter().position(Option::is_none)
+                && (round == ROUNDS_FOR_LIMITS || slacks.iter().filter(|slack| slack.is_none()).count() > most_broken)
+            {
+                return Err(TimingError::TooWild { key: path.segment_at(cells[broken].start) });
+            }
             let mut finer = Vec::with_capacity(count);
-            cells.iter().zip(&slacks).for_each(|pair| pair.0.cut_into(parts(pair), &mut finer));
+            cells.iter().zip(parts).for_each(|(cell, parts)| cell.cut_into(parts, &mut finer));
             cells = finer;
-            slacks = stages.solve(&mut cells);
         }
 
         let (start, mut elapsed) = (*path.span().start(), 0.0);
@@ -136,9 +146,17 @@ impl Fastest {
     }
 }
 
-/// Roughly the time that a finer grid could save in a cell.
-fn waste((cell, slack): (&Cell, &f64)) -> f64 {
-    cell.duration() * slack
+/// How many parts to cut each cell into for a quicker motion, if that is worth it.
+fn parts_for_time(cells: &[Cell], slacks: &[Option<f64>], segments: usize) -> Option<Vec<usize>> {
+    let briefest = cells.iter().map(Cell::duration).sum::<f64>() * BRIEFEST / segments.max(3) as f64;
+    let (mut parts, mut wasted) = (Vec::with_capacity(cells.len()), 0.0);
+    for (cell, slack) in cells.iter().zip(slacks) {
+        let (slack, duration) = (slack.unwrap_or(0.0), cell.duration());
+        let count = (slack / SLACK).ceil().min(duration / briefest).clamp(1.0, MAX_PARTS) as usize;
+        wasted += if count > 1 { duration * slack } else { 0.0 };
+        parts.push(count);
+    }
+    (wasted > 0.2 * briefest * segments as f64 && parts.iter().sum::<usize>() <= MAX_CELLS).then_some(parts)
 }
 
 /// One cell for each segment in which the body moves.
@@ -187,26 +205,26 @@ struct Stages<'a> {
 
 impl Stages<'_> {
     /// Sets the cells' rates, and returns each one's slack.
-    fn solve(&mut self, cells: &mut [Cell]) -> Vec<f64> {
+    fn solve(&mut self, cells: &mut [Cell]) -> Vec<Option<f64>> {
         self.cells = 0..0;
-        // First the highest pace at each cell's end, then its slack.
-        let mut numbers = vec![0.0; cells.len()];
+        let mut highest_at_end = vec![0.0; cells.len()];
         let mut highest = 0.0;
         for index in (0..cells.len()).rev() {
             let stage = self.get(cells, index);
-            numbers[index] = stage.caps[1].min(highest);
+            highest_at_end[index] = stage.caps[1].min(highest);
             let carry = cells[index].carry;
-            highest = if carry > 0.0 { (stage.controllable(numbers[index]) / carry).min(UNBOUNDED) } else { 0.0 };
+            highest =
+                if carry > 0.0 { (stage.controllable(highest_at_end[index]) / carry).min(UNBOUNDED) } else { 0.0 };
         }
-        let mut pace = 0.0;
+        let (mut pace, mut slacks) = (0.0, Vec::with_capacity(cells.len()));
         for index in 0..cells.len() {
             let stage = self.get(cells, index);
             let start = pace * cells[index].carry;
-            pace = stage.next_paces(start, numbers[index]).1.max(0.0);
-            numbers[index] = stage.slack(start, pace);
+            pace = stage.next_paces(start, highest_at_end[index]).1.max(0.0);
+            slacks.push(stage.slack(start, pace));
             cells[index].rates = [start.sqrt(), pace.sqrt()];
         }
-        numbers
+        slacks
     }
 
     fn get(&mut self, cells: &[Cell], index: usize) -> &Stage {
@@ -221,12 +239,13 @@ impl Stages<'_> {
     }
 
     fn extend(&mut self, cells: &[Cell]) {
-        let times: Vec<f64> =
-            cells.iter().flat_map(|cell| [cell.start, cell.start.midpoint(cell.end), cell.end.next_down()]).collect();
+        let places =
+            |cell: &Cell| PLACES.map(|share| (cell.start + (cell.end - cell.start) * share).min(cell.end.next_down()));
+        let times: Vec<f64> = cells.iter().flat_map(places).collect();
         let mut samples = vec![Sample::default(); times.len()];
         self.path.sample_into(&times, &mut samples);
         let point = |sample: Sample| Point::new(self.path.group().world_motion(&sample.into()), self.limits);
-        let stage = |(cell, samples): (&Cell, &[Sample; 3])| Stage::new(samples.map(point), cell.end - cell.start);
+        let stage = |(cell, samples): (&Cell, &[Sample; 5])| Stage::new(samples.map(point), cell.end - cell.start);
         self.stages.extend(cells.iter().zip(samples.as_chunks().0).map(stage));
     }
 }

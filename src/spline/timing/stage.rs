@@ -3,13 +3,22 @@
 //! The unknowns are the *paces* `x` and `y`: the squares of ds/dt at the cell's start and end, with a straight line
 //! between them. Squared speeds and acceleration vectors are linear in those. Across the cell they are taken as
 //! polynomials through the start, the middle and the end, and the limits are put on their Bézier controls, so that
-//! they hold between the three points too.
+//! they hold between the three points too. Two more points check that the cell is short enough for that.
 
 use super::Limits;
 use crate::lie::{Twist, Vector};
 
 /// The pace where nothing else bounds it.
 pub(super) const UNBOUNDED: f64 = 1e100;
+
+/// The share by which a limit may be exceeded between the points that it is put on.
+const EXCESS: f64 = 0.003;
+
+/// A cell in which the body turns by more than this may wind unseen between its points.
+const LONGEST_TURN: f64 = 3.0;
+
+/// Where along a cell its points are. The second and the fourth are where a parabola through the others errs most.
+pub(super) const PLACES: [f64; 5] = [0.0, 0.211, 0.5, 0.789, 1.0];
 
 /// The path's velocity and acceleration at one place, in world axes and in units of the limits.
 #[derive(Clone, Copy, Default)]
@@ -19,6 +28,8 @@ pub(super) struct Point {
     /// The linear and the angular acceleration are `along · d²s/dt² + across · pace`.
     along: [Vector; 2],
     across: [Vector; 2],
+    /// The square of the angular speed in radians, whatever the limits.
+    turning: f64,
 }
 
 impl Point {
@@ -27,7 +38,8 @@ impl Point {
         let scaled =
             |twist: Twist| [twist.linear * per(limits.acceleration), twist.angular * per(limits.angular_acceleration)];
         let speeds = [velocity.linear * per(limits.speed), velocity.angular * per(limits.angular_speed)];
-        Self { speeds: speeds.map(|speed| speed.norm_squared()), along: scaled(velocity), across: scaled(acceleration) }
+        let (speeds, turning) = (speeds.map(|speed| speed.norm_squared()), velocity.angular.norm_squared());
+        Self { speeds, along: scaled(velocity), across: scaled(acceleration), turning }
     }
 
     /// The square of the largest share of a limit that is used here.
@@ -62,7 +74,7 @@ impl Band {
 }
 
 pub(super) struct Stage {
-    points: [Point; 3],
+    points: [Point; 5],
     length: f64,
     bands: [Band; 6],
     band_count: usize,
@@ -71,13 +83,14 @@ pub(super) struct Stage {
 }
 
 impl Stage {
-    /// The stage of a cell that is `length` long in path time, from its start, middle and end.
-    pub fn new(points: [Point; 3], length: f64) -> Self {
+    /// The stage of a cell that is `length` long in path time, from its points at the [`PLACES`].
+    pub fn new(points: [Point; 5], length: f64) -> Self {
         let mut stage = Self { points, length, bands: [Band::default(); 6], band_count: 0, caps: [UNBOUNDED; 2] };
+        let points = [&points[0], &points[2], &points[4]];
         for part in 0..2 {
-            stage.limit_speed(points.each_ref().map(|point| point.speeds[part]));
+            stage.limit_speed(points.map(|point| point.speeds[part]));
             // An acceleration is `by_pace · x + by_gain · (y − x)`.
-            let by_pace = points.each_ref().map(|point| point.across[part]);
+            let by_pace = points.map(|point| point.across[part]);
             let by_gain = [0, 1, 2].map(|k| points[k].along[part] * (0.5 / length) + by_pace[k] * (0.5 * k as f64));
             let control = |[start, middle, end]: [Vector; 3]| middle * 2.0 - (start + end) * 0.5;
             stage.limit_acceleration(by_pace[0], by_gain[0]);
@@ -142,10 +155,14 @@ impl Stage {
         low
     }
 
-    /// How far the motion from `x` to `y` gets from using any limit in full, as a share of that limit.
-    pub fn slack(&self, x: f64, y: f64) -> f64 {
+    /// How far the motion from `x` to `y` gets from using any limit in full, as a share of that limit; `None` if it
+    /// may break one, because the path winds too much within the cell.
+    pub fn slack(&self, x: f64, y: f64) -> Option<f64> {
         let path_acceleration = (y - x) / (2.0 * self.length);
-        let usages = self.points.iter().zip([x, x.midpoint(y), y]);
-        1.0 - usages.fold(1.0, |least, (point, pace)| point.usage(pace, path_acceleration).min(least)).sqrt()
+        let usages: [f64; 5] =
+            std::array::from_fn(|k| self.points[k].usage(x + (y - x) * PLACES[k], path_acceleration));
+        let keeps_limits = usages.iter().all(|&usage| usage < (1.0 + EXCESS).powi(2));
+        let seen = self.points.iter().all(|point| point.turning < (LONGEST_TURN / self.length).powi(2));
+        (keeps_limits && seen).then(|| 1.0 - usages.into_iter().fold(1.0, f64::min).sqrt())
     }
 }
