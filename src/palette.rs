@@ -20,7 +20,7 @@ pub(crate) fn colour_of(method: Method) -> [u8; 3] {
         Method::Poe3 => 0x63e5ff,
         Method::Poe4 => 0x56b18a,
         Method::Poe5 => 0xcb70d8,
-        Method::Poe3Vel => 0xd8d82f,
+        Method::Poe3Vel => 0xf2d479,
         Method::Poe4Vel => 0x978aff,
         Method::Poe5Vel => 0x22cbd8,
         Method::Global3 => 0x7d63d8,

@@ -8,9 +8,9 @@ use serde::Serialize;
 use super::file::{FILE_HELP, FileFlags, protect_inputs};
 use super::values::ending_in;
 use super::{Failure, console};
-use crate::analysis::{Baseline, Comparison, Deviation, Outcome};
+use crate::analysis::{Baseline, Comparison, Deviation, Outcome, measuring_times};
 use crate::export::plot::{Figure, Panel, Series};
-use crate::lie::{Group, Motion, even_times};
+use crate::lie::{Group, Motion};
 use crate::palette::colour_of;
 use crate::scene::{Document, Reference};
 use crate::spline::{Builder, Method};
@@ -161,11 +161,7 @@ fn figure(document: &Document, comparison: &Comparison) -> Result<Figure, Failur
     let Some(truth) = stand_in.as_ref().map(|curve| curve as &dyn Motion).or(document.reference()?) else {
         return Ok(Figure::default());
     };
-    let span = keys.span().start().max(*truth.span().start())..=keys.span().end().min(*truth.span().end());
-    let times: Vec<f64> = match document.recording() {
-        Some(recording) => recording.times.iter().copied().filter(|time| span.contains(time)).collect(),
-        None => even_times(span, comparison.sample_count).collect(),
-    };
+    let times = measuring_times(document, keys.span(), truth.span());
 
     let x_label = match (&scene.reference, scene.clock.origin) {
         (Some(Reference::Rod(_)), _) => "arc length (m)".to_owned(),

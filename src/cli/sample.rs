@@ -151,7 +151,7 @@ impl Sample {
         let export = MotionExport { motion, times, clock: scene.clock, format, camera, name, body: None };
         let write = |progress: &Progress| {
             console::write_to(output, |out| match surface {
-                Some(rod) => write_rod(&export, rod, out),
+                Some(rod) => write_rod(&export, rod, false, out),
                 None => write_motion(&export, out, progress),
             })
         };
@@ -197,7 +197,7 @@ impl CameraFlags {
     fn complete(&self, document: &Document) -> Camera {
         let (view, usual) = (&document.scene().view, Camera::default());
         let known = match document.recording().map(|recording| recording.format) {
-            _ if view.body == Body::Camera => view.looks_along,
+            _ if view.body == Body::Camera || view.looks_along != Forward::default() => view.looks_along,
             Some(Format::Colmap | Format::Kitti) => Forward::Z,
             _ => usual.looks_along,
         };

@@ -26,14 +26,22 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
 /// Writes the surface of a rod that follows the motion, with a cross section at each of the times.
 ///
+/// With `turn_ahead` the motion is no rod's, and its sections are [turned](Ring::facing_ahead) to face along it.
 /// The format is [`Format::Glb`] or else [`Format::Gltf`].
-pub(crate) fn write_rod(export: &MotionExport, rod: &Rod, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_rod(export: &MotionExport, rod: &Rod, turn_ahead: bool, out: &mut dyn Write) -> io::Result<()> {
     if !(2..=MAX_SECTIONS).contains(&export.times.count()) {
         return Err(refusal("a rod's mesh needs from 2 to the limit of 100,000 cross sections"));
     }
     let mut places: Vec<f64> = (0..export.times.count()).map(|index| export.times.get(index)).collect();
     places.sort_by(f64::total_cmp);
-    let ring = |&at: &f64| Ring { pose: export.motion.pose(at), scale: rod.scale_at(at), colour: ROD_COLOUR };
+    let pose = |at| {
+        if turn_ahead {
+            Ring::facing_ahead(export.motion.group(), &export.motion.sample(at))
+        } else {
+            export.motion.pose(at)
+        }
+    };
+    let ring = |&at: &f64| Ring { pose: pose(at), scale: rod.scale_at(at), colour: ROD_COLOUR };
     let mut mesh = Mesh::default();
     sweep(&mut mesh, rod.section, &places.iter().map(ring).collect::<Vec<_>>());
 

@@ -1,9 +1,9 @@
 //! The surface of a rod: its section swept along a curve.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::Mesh;
-use crate::lie::{Pose, Vector};
+use crate::lie::{Group, Pose, Rotation, Sample, Vector};
 use crate::rod::Section;
 
 /// How many flat sides make a circle. The stripe is one of them.
@@ -17,6 +17,17 @@ pub(crate) struct Ring {
     pub scale: f64,
     /// Linear red, green, blue and opacity.
     pub colour: [f32; 4],
+}
+
+impl Ring {
+    /// The pose of `sample`, turned the least that puts its x axis along its path.
+    ///
+    /// A rod's sections face along it as they are. Those of a body that drifts sideways would sweep a flat ribbon.
+    pub fn facing_ahead(group: Group, sample: &Sample) -> Pose {
+        let ahead = sample.pose.rotation.inverse() * group.to_world_axes(&sample.pose, &sample.twist).linear;
+        let about_face = Rotation::from_scaled_axis(Vector::z() * PI);
+        sample.pose * Rotation::rotation_between(&Vector::x(), &ahead).unwrap_or(about_face)
+    }
 }
 
 /// A point of a section's outline. Two at one place make a sharp edge, or the edge of the stripe.
@@ -118,6 +129,15 @@ mod tests {
         sweep(&mut mesh, section, &[ring(1.0), ring(1.5), ring(3.0)]);
         let point = |index: u32| Vector::from(mesh.positions[index as usize].map(f64::from));
         mesh.indices.chunks(3).map(|face| point(face[0]).dot(&point(face[1]).cross(&point(face[2]))) / 6.0).sum()
+    }
+
+    #[test]
+    fn a_section_faces_along_the_path_whichever_way_the_body_points() {
+        for velocity in [Vector::new(0.0, 2.0, 1.0), -Vector::x()] {
+            let twist = crate::lie::Twist::new(Vector::zeros(), velocity);
+            let section = Ring::facing_ahead(Group::SO3xR3, &Sample { twist, ..Sample::default() });
+            assert!((section.rotation * Vector::x() - velocity.normalize()).norm() < 1e-15);
+        }
     }
 
     #[test]

@@ -6,7 +6,7 @@ use super::solids::{empty_mesh, upload};
 use super::{Subject, Tints};
 use crate::app::model::{Model, Scales};
 use crate::export::{self, Ring, sweep};
-use crate::lie::{Pose, Vector};
+use crate::lie::{Pose, Sample, Vector};
 use crate::rod::Section;
 use crate::scene::view::View;
 
@@ -44,7 +44,9 @@ fn rod_mesh(mesh: &mut export::Mesh, model: &Model, section: Section, tints: &Ti
     let stride = count.div_ceil(MAX_RINGS.max(8 * model.keys().len())).max(1);
     let chosen = (0..count.saturating_sub(1)).step_by(stride).chain(count.checked_sub(1));
     let scale = NESTING.powi(index as i32);
-    let rings = chosen.map(|at| model.ring(track.times[at], &track.samples[at].pose, origin, scale, colour(at)));
+    let pose =
+        |sample: &Sample| if model.rod().is_some() { sample.pose } else { Ring::facing_ahead(model.group(), sample) };
+    let rings = chosen.map(|at| model.ring(track.times[at], &pose(&track.samples[at]), origin, scale, colour(at)));
     sweep(mesh, section, &rings.take_while(|ring| ring.pose.translation.vector.norm() < 1e12).collect::<Vec<_>>());
 }
 

@@ -99,7 +99,7 @@ impl Export {
         let (clock, name, rod) = (model.scene().clock, model.scene().name.clone(), self.rod(model, view));
         let (mut mesh, size) = (body.mesh.clone(), body.size(model, view, world.resource::<Scales>()) as f32);
         mesh.positions.as_flattened_mut().iter_mut().for_each(|coordinate| *coordinate *= size);
-        let file = path.clone();
+        let (file, turn_ahead) = (path.clone(), model.rod().is_none());
         let work = move |progress: &Progress| {
             let times = Times::Rate(motion.span(), self.rate);
             // A rod's surface must reach its tip.
@@ -114,7 +114,7 @@ impl Export {
                 body: Some(&mesh),
             };
             write_atomically(&file, |out| match &rod {
-                Some(rod) => write_rod(&export, rod, out),
+                Some(rod) => write_rod(&export, rod, turn_ahead, out),
                 None => write_motion(&export, out, progress),
             })
         };

@@ -67,19 +67,25 @@ fn part_of(twist: &Twist, part: usize) -> crate::lie::Vector {
 }
 
 fn errors(model: &Model) -> Figure {
+    let is_small = model
+        .tracks
+        .iter()
+        .filter(|track| track.is_tame())
+        .flat_map(|track| &track.errors)
+        .all(|(_, error)| error.position < 0.1);
+    let (per_metre, position_label) = if is_small { (1e3, "Position error (mm)") } else { (1.0, "Position error (m)") };
     let panel = |part: usize| {
         let measured = model.built_tracks().filter(|track| model.baseline != Some(Baseline::Method(track.method)));
         let series = measured.map(|track| {
             line(
                 track,
-                track
-                    .errors
-                    .iter()
-                    .map(|(time, error)| [model.real_time(*time), [error.rotation.to_degrees(), error.position][part]]),
+                track.errors.iter().map(|(time, error)| {
+                    [model.real_time(*time), [error.rotation.to_degrees(), error.position * per_metre][part]]
+                }),
             )
         });
         Panel {
-            y_label: ["Rotation error (°)", "Position error (m)"][part].to_owned(),
+            y_label: ["Rotation error (°)", position_label][part].to_owned(),
             series: series.collect(),
             ..Panel::default()
         }

@@ -7,7 +7,7 @@ use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, PlotBounds, PlotPoin
 
 use super::Desk;
 use crate::app::{numbers, theme};
-use crate::export::plot::{Panel, Series};
+use crate::export::plot::{Panel, Series, extremes, round_step};
 use crate::lie::Motion;
 use crate::spline::Method;
 
@@ -70,7 +70,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
         .grid_color(theme::LINE)
         .grid_spacing(4.0..=30.0)
         .x_grid_spacer(|input| marks(&input, panel.log_x, f64::from(whole.width()) / 62.0))
-        .y_grid_spacer(|input| marks(&input, panel.log_y, f64::from(whole.height()) / 34.0))
+        .y_grid_spacer(|input| marks(&input, panel.log_y, f64::from(whole.height()) / 27.0))
         .custom_x_axes(vec![axis(egui_plot::AxisHints::new_x(), panel.log_x)])
         .custom_y_axes(vec![axis(egui_plot::AxisHints::new_y(), panel.log_y).min_thickness(38.0)]);
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(10.0));
@@ -140,23 +140,15 @@ fn linear_range(all: RangeInclusive<f64>, tame: RangeInclusive<f64>) -> RangeInc
 
 /// The unbroken runs of a series that lie in `x`, on the axes' scales, keeping the extremes of each of `columns`.
 fn thinned(series: &Series, panel: &Panel, x: &RangeInclusive<f64>, columns: f64) -> Vec<Vec<[f64; 2]>> {
-    let column = |point: &[f64; 2]| ((point[0] - x.start()) / (x.end() - x.start()) * columns).floor();
-    let thin = |mut run: &[[f64; 2]]| {
-        let mut points = Vec::new();
-        if !panel.log_x {
-            let first = run.partition_point(|point| point[0] < *x.start()).saturating_sub(1);
-            run = &run[first..run.len().min(run.partition_point(|point| point[0] <= *x.end()) + 1)];
+    let thin = |run: &[[f64; 2]]| -> Vec<[f64; 2]> {
+        let on_axes = |point: [f64; 2]| [on_axis(point[0], panel.log_x), on_axis(point[1], panel.log_y)];
+        if panel.log_x {
+            return run.iter().copied().map(on_axes).collect();
         }
-        for bucket in run.chunk_by(|a, b| !panel.log_x && column(a) == column(b)) {
-            let by_height = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
-            match (bucket.iter().min_by(by_height), bucket.iter().max_by(by_height)) {
-                (Some(&low), Some(&high)) if bucket.len() > 2 => {
-                    points.extend(if low[0] <= high[0] { [low, high] } else { [high, low] })
-                }
-                _ => points.extend(bucket),
-            }
-        }
-        points.iter().map(|point| [on_axis(point[0], panel.log_x), on_axis(point[1], panel.log_y)]).collect::<Vec<_>>()
+        let first = run.partition_point(|point| point[0] < *x.start()).saturating_sub(1);
+        let shown = &run[first..run.len().min(run.partition_point(|point| point[0] <= *x.end()) + 1)];
+        let (start, per_unit) = (*x.start(), columns / (x.end() - x.start()));
+        extremes(shown, |time| (time - start) * per_unit).map(on_axes).collect()
     };
     series.points.split(|point| !point[1].is_finite()).filter(|run| !run.is_empty()).map(thin).collect()
 }
@@ -165,14 +157,12 @@ fn thinned(series: &Series, panel: &Panel, x: &RangeInclusive<f64>, columns: f64
 fn marks(input: &GridInput, logarithmic: bool, count: f64) -> Vec<GridMark> {
     let (low, high) = input.bounds;
     let least = (high - low) / count.max(2.0);
-    let power = 10f64.powf(least.log10().floor());
-    let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= least).unwrap_or(10.0);
     let values: Vec<f64> = match logarithmic {
         true if high - low < 2.5 => (low.floor() as i32..=high as i32)
             .flat_map(|power| [1f64, 2.0, 5.0].map(|factor| f64::from(power) + factor.log10()))
             .collect(),
         _ => {
-            let step = if logarithmic { least.ceil() } else { step };
+            let step = if logarithmic { least.ceil() } else { round_step(least) };
             (0..50).map(|index| ((low / step).ceil() + f64::from(index)) * step).collect()
         }
     };

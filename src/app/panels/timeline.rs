@@ -13,6 +13,7 @@ use super::widgets::Field;
 use crate::app::commands::Action;
 use crate::app::editing::{Selection, edit_from_start};
 use crate::app::{numbers, theme};
+use crate::export::plot::round_step;
 
 /// The part of the whole span that the timeline and the plots show, from 0 to 1.
 #[derive(Resource, Clone, Copy, PartialEq)]
@@ -78,10 +79,9 @@ impl Axis {
         self.start + f64::from(x - self.rect.left()) * self.per_point
     }
 
-    /// The least of 1, 2 or 5 times a power of ten that is `points` long.
+    /// A round time that is at least `points` long.
     fn step(self, points: f64) -> f64 {
-        let power = 10f64.powf((points * self.per_point).log10().floor());
-        power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= points * self.per_point).unwrap_or(10.0)
+        round_step(points * self.per_point)
     }
 }
 
@@ -222,7 +222,7 @@ fn paint(painter: &egui::Painter, desk: &Desk, axis: Axis, rect: Rect) {
         painter.vline(axis.x(cursor), rect.y_range(), Stroke::new(1.0, theme::FAINT));
     }
     let playhead = axis.x(desk.playback.time.clamp(*span.start(), *span.end()));
-    painter.vline(playhead, rect.y_range(), Stroke::new(2.0, theme::ACCENT));
+    painter.vline(playhead, rect.top() + 14.0..=rect.bottom(), Stroke::new(2.0, theme::ACCENT));
 
     let size = (axis.rect.width() / model.keys().len().max(1) as f32 / (desk.window.0[1] - desk.window.0[0]) as f32
         * 0.45)

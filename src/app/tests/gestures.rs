@@ -246,8 +246,8 @@ fn a_key_dragged_in_one_pane_moves_in_all() {
     editor.tap(Press::S);
     let before = [0, 1, 2].map(|pane| editor.key_point(pane, 2).unwrap());
     editor.drag(before[1], offset(before[1], 20.0, -30.0));
-    for pane in 0..3 {
-        assert!(apart(editor.key_point(pane, 2).unwrap(), offset(before[pane], 20.0, -30.0)) < 0.1);
+    for (pane, before) in before.into_iter().enumerate() {
+        assert!(apart(editor.key_point(pane, 2).unwrap(), offset(before, 20.0, -30.0)) < 0.1);
     }
 }
 

@@ -15,7 +15,8 @@ use crate::spline::{Method, Velocity};
 /// Sizes on the screen, in points.
 const GIZMO: f64 = 68.0;
 pub(super) const RING: f64 = 58.0;
-const SHORTEST_ARROW: f32 = 24.0;
+/// Angular, then linear: they differ so that two that point the same way each have a tip.
+const SHORTEST_ARROWS: [f32; 2] = [20.0, 40.0];
 
 /// Up to this many keys all show their velocity; of more, only this many selected ones do.
 const MAX_ARROWS: usize = 12;
@@ -311,7 +312,7 @@ impl Scenery<'_> {
             let drawn =
                 lens.project(vectors.origin + arrow).map_or(lens.flatten(arrow.normalize()) * 300.0, |to| to - from);
             let direction = if drawn.length() > 0.5 { drawn.normalized() } else { spare };
-            let to = from + direction * drawn.length().clamp(SHORTEST_ARROW, 2000.0);
+            let to = from + direction * drawn.length().clamp(SHORTEST_ARROWS[part as usize], 2000.0);
             if part == Part::Angular || !self.model.is_on_sphere() {
                 handles.push(Handle {
                     grip: Grip::Arrow(quantity, part),

@@ -76,8 +76,10 @@ fn key_axes(painter: &Painter, scenery: &Scenery, lens: &Lens) {
 }
 
 fn label(painter: &Painter, at: Pos2, text: &str, colour: Color32) {
-    painter.text(at + vec2(1.0, 1.0), Align2::CENTER_CENTER, text, theme::small(), Color32::from_black_alpha(200));
-    painter.text(at, Align2::CENTER_CENTER, text, theme::small(), colour);
+    let text = painter.layout_no_wrap(text.to_owned(), theme::small(), colour);
+    let rect = Align2::CENTER_CENTER.anchor_size(at, text.size());
+    painter.rect_filled(rect.expand2(vec2(2.0, -0.5)), 4.0, theme::VIEWPORT.gamma_multiply(0.7));
+    painter.galley(rect.min, text, colour);
 }
 
 fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: bool) {

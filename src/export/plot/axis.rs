@@ -28,9 +28,7 @@ impl Axis {
             high = low + if is_logarithmic || low.abs() < 1.0 / LARGEST { 1.0 } else { 0.1 * low.abs() };
         }
         let rough = (high - low) / ticks;
-        let decade = 10f64.powf(rough.log10().floor());
-        let round = [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|step| *step >= rough);
-        let step = if is_logarithmic { rough.ceil() } else { round.unwrap_or(10.0 * decade) };
+        let step = if is_logarithmic { rough.ceil() } else { round_step(rough) };
         if rounded {
             (low, high) = ((low / step + 1e-9).floor() * step, (high / step - 1e-9).ceil() * step);
         }
@@ -70,6 +68,12 @@ impl Axis {
             format!("{}×{}", signed(tick / 10f64.powf(size), size - decade(self.step)), power(size))
         }
     }
+}
+
+/// The least of 1, 2 or 5 times a power of ten that is no less than `least`.
+pub(crate) fn round_step(least: f64) -> f64 {
+    let decade = 10f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0].map(|factor| factor * decade).into_iter().find(|step| *step >= least).unwrap_or(10.0 * decade)
 }
 
 /// With a true minus sign.

@@ -3,10 +3,13 @@
 mod axis;
 mod png;
 mod svg;
+mod thinning;
 
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use self::axis::round_step;
+pub(crate) use self::thinning::extremes;
 use crate::formats::{WriteError, write_atomically};
 
 /// Panels, one above the other. Series of one name share an entry in the legend.

@@ -137,15 +137,9 @@ impl Page {
 fn path(points: &[Option<[f64; 2]>]) -> String {
     let mut data = String::new();
     for run in points.split(Option::is_none) {
-        let run: Vec<_> = run.iter().flatten().collect();
-        let mut command = 'M';
-        for column in run.chunk_by(|a, b| (a[0] / COLUMN).floor() == (b[0] / COLUMN).floor()) {
-            let by_height = |a: &usize, b: &usize| column[*a][1].total_cmp(&column[*b][1]);
-            let extremes = [(0..column.len()).min_by(by_height), (0..column.len()).max_by(by_height)];
-            for (_, [x, y]) in column.iter().enumerate().filter(|(index, _)| extremes.contains(&Some(*index))) {
-                data += &format!("{command}{x:.2},{y:.2}");
-                command = 'L';
-            }
+        let run: Vec<_> = run.iter().flatten().copied().collect();
+        for (index, [x, y]) in super::extremes(&run, |x| x / COLUMN).enumerate() {
+            data += &format!("{}{x:.2},{y:.2}", if index == 0 { 'M' } else { 'L' });
         }
         if run.len() == 1 {
             data += "h0";
