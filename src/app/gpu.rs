@@ -24,7 +24,7 @@ use super::{AppError, Stage, draw};
 pub(super) fn engine(windows: WindowPlugin) -> PluginGroupBuilder {
     DefaultPlugins
         .set(windows)
-        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(LogPlugin { level: Level::ERROR, filter: "sctk_adwaita=off".to_owned(), ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         .disable::<PipelinedRenderingPlugin>()
 }

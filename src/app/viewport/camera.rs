@@ -173,8 +173,18 @@ pub(super) fn frame(viewpoint: &mut Viewpoint, rect: Rect, points: &[Vector], sc
         (viewpoint.target, viewpoint.distance) = (Vector::zeros(), 1.36 / (ORBIT_TANGENT * aspect.min(1.0)));
         return;
     };
-    let needed = seen()
-        .map(|point| point - centre)
-        .map(|point| point.z + (point.x.abs() / aspect).max(point.y.abs()) / (FILL * ORBIT_TANGENT));
-    (viewpoint.target, viewpoint.distance) = (rotation * centre, needed.fold(0.5 * scene_radius, f64::max));
+    // Each side of the view is a plane, pushed in until it touches a point. The eye is where opposite ones meet.
+    let slopes = [FILL * ORBIT_TANGENT * aspect, FILL * ORBIT_TANGENT];
+    let reach = |axis: usize, side: f64| {
+        seen()
+            .map(|point| point - centre)
+            .map(|point| side * point[axis] + slopes[axis] * point.z)
+            .fold(f64::MIN, f64::max)
+    };
+    let [(x, across), (y, up)] = [0, 1].map(|axis| {
+        let (low, high) = (reach(axis, -1.0), reach(axis, 1.0));
+        (0.5 * (high - low), 0.5 * (high + low) / slopes[axis])
+    });
+    viewpoint.target = rotation * (centre + Vector::new(x, y, 0.0));
+    viewpoint.distance = across.max(up).max(0.5 * scene_radius);
 }
