@@ -87,6 +87,7 @@ def main(program: Path, folder: Path) -> bool:
     for subject in [
         source,
         SCENES / "welcome.ron",
+        SCENES / "camera-loop.ron",
         SCENES / "paper-poe-limit.ron",
         SCENES / "rod-soft-arm.ron",
         SCENES / "rod-flat.ron",

@@ -193,6 +193,7 @@ fn figure(document: &Document, comparison: &Comparison) -> Result<Figure, Failur
         }
     }
     for panel in &mut panels {
+        panel.series.iter_mut().for_each(|series| series.break_at(document.gaps().iter().map(|gap| gap.start)));
         let peaks = panel.series.iter().map(|series| series.points.iter().map(|point| point[1]).fold(0.0, f64::max));
         let (lowest, highest) = peaks.fold((f64::INFINITY, 0f64), |(low, high), peak| (low.min(peak), high.max(peak)));
         panel.log_y = highest > LINEAR_RANGE * lowest;

@@ -10,7 +10,7 @@ use crate::formats::{
     AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, TimeUnit, UpAxis, file_name,
 };
 use crate::lie::Group;
-use crate::scene::{Document, OpenOptions, Reference};
+use crate::scene::{Document, OpenOptions};
 
 pub(super) const FILE_HELP: &str = "A scene (.ron) or a recorded trajectory; - is standard input";
 
@@ -88,7 +88,7 @@ impl FileFlags {
     pub fn open(self, path: &Path) -> Result<Document, Failure> {
         let options = self.options();
         let document = console::with_bar("Reading", |progress| Document::open(path, &options, progress))?;
-        let linked = recording_path(&document);
+        let linked = document.recording_path();
         let is_recording =
             document.path().is_none() && linked.is_some_and(|linked| linked.file_name() == path.file_name());
         if !is_recording && options.import != ImportOptions::default() {
@@ -111,21 +111,10 @@ impl FileFlags {
     }
 }
 
-pub(super) fn recording_path(document: &Document) -> Option<&Path> {
-    match &document.scene().reference {
-        Some(Reference::Recording { path, .. }) => Some(path),
-        _ => None,
-    }
-}
-
 /// Refuses an output that would replace the scene or its recording.
 pub(super) fn protect_inputs(document: &Document, output: &Path) -> Result<(), Failure> {
-    let real = |path: &Path| path.canonicalize().ok().filter(|real| real.is_file());
-    let mut inputs = document.path().into_iter().chain(recording_path(document)).filter_map(real);
-    match real(output) {
-        Some(real) if inputs.any(|input| input == real) => {
-            Err(Failure::Usage(format!("{} is an input; give the output another name", output.display())))
-        }
-        _ => Ok(()),
+    if document.is_input(output) {
+        return Err(Failure::Usage(format!("{} is an input; give the output another name", output.display())));
     }
+    Ok(())
 }

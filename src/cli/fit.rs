@@ -37,7 +37,7 @@ impl Fit {
         protect_inputs(&document, &self.output)?;
         let tolerances = Tolerances::new(self.position_tolerance, self.rotation_tolerance.to_radians());
         let (mut scene, fit) = console::with_bar("Fitting", |progress| document.fitted(tolerances, progress))?;
-        if super::file::recording_path(&document) == Some(Path::new("-")) {
+        if document.recording_path() == Some(Path::new("-")) {
             console::say("warning", "a scene cannot refer to standard input, so this one has no reference");
             scene.reference = None;
         }

@@ -57,7 +57,7 @@ pub(super) struct Sample {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "The camera of a nerfstudio path")]
+#[command(next_help_heading = "The camera of a nerfstudio path or a glTF file")]
 struct CameraFlags {
     /// The body axis that it looks along: -z with y up, z with y down, or x with z up
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true, ignore_case = true)]
@@ -147,8 +147,12 @@ impl Sample {
             _ => {}
         }
 
+        let from_cameras = document
+            .recording()
+            .is_some_and(|recording| matches!(recording.format, Format::Nerfstudio | Format::Colmap));
+        let is_camera = scene.view.body == Body::Camera || self.camera.looks_along.is_some() || from_cameras;
         let name = if scene.name.is_empty() { "motion" } else { &scene.name };
-        let export = MotionExport { motion, times, clock: scene.clock, format, camera, name, body: None };
+        let export = MotionExport { motion, times, clock: scene.clock, format, camera, is_camera, name, body: None };
         let write = |progress: &Progress| {
             console::write_to(output, |out| match surface {
                 Some(rod) => write_rod(&export, rod, false, out),

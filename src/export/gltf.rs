@@ -1,15 +1,16 @@
 //! glTF 2.0 with a mesh, at rest or animated. Its world has y up, and its numbers are singles.
 
+use std::f64::consts::FRAC_PI_2;
 use std::io::{self, Write};
 
 use base64::Engine;
 use serde_json::{Value, json};
 
 use super::motion::{Batches, MotionExport, refusal};
-use super::{Mesh, Ring, sweep};
+use super::{Camera, Mesh, Ring, sweep};
 use crate::Progress;
 use crate::formats::{Format, MAX_POSES};
-use crate::lie::Vector;
+use crate::lie::{Rotation, Vector};
 use crate::rod::Rod;
 
 /// Further from the origin than so many metres, a single resolves less than a tenth of a millimetre.
@@ -75,10 +76,6 @@ pub(super) fn write_animation(export: &MotionExport, out: &mut dyn Write, progre
     }
 
     let mut data = Data::default();
-    let mesh = match export.body {
-        Some(body) => data.add_mesh(body),
-        None => data.add_mesh(&axes(if reach > 0.0 { 0.1 * reach } else { 1.0 })),
-    }?;
     let input = data.add(&times, None)?;
     let samplers = [data.add(&positions, None)?, data.add(&rotations, None)?]
         .map(|output| json!({ "input": input, "output": output, "interpolation": "LINEAR" }));
@@ -88,9 +85,26 @@ pub(super) fn write_animation(export: &MotionExport, out: &mut dyn Write, progre
     }
     let channels = [(0, "translation"), (1, "rotation")]
         .map(|(sampler, path)| json!({ "sampler": sampler, "target": { "node": nodes.len(), "path": path } }));
-    nodes.push(json!({ "name": export.name, "mesh": 0, "translation": positions[0], "rotation": rotations[0] }));
-    let animation = json!({ "name": export.name, "samplers": samplers, "channels": channels });
-    data.write(json!({ "nodes": nodes, "meshes": [mesh], "animations": [animation] }), export.format, out)
+    let body = nodes.len();
+    nodes.push(json!({ "name": export.name, "translation": positions[0], "rotation": rotations[0] }));
+    let mut content = json!({ "animations": [{ "name": export.name, "samplers": samplers, "channels": channels }] });
+    if export.is_camera {
+        // The body's axes are turned with the world's, so the camera hangs from it at the turn that aims it.
+        let Camera { looks_along, fov_degrees, size: [width, height] } = export.camera;
+        let aim = Rotation::from_scaled_axis(Vector::x() * -FRAC_PI_2) * looks_along.eye_in_body();
+        nodes[body]["children"] = json!([body + 1]);
+        nodes.push(json!({ "name": "camera", "camera": 0, "rotation": aim.coords.as_slice() }));
+        let lens = json!({ "yfov": fov_degrees.to_radians(), "aspectRatio": f64::from(width) / f64::from(height), "znear": 0.01 });
+        content["cameras"] = json!([{ "type": "perspective", "perspective": lens }]);
+    } else {
+        let mesh = match export.body {
+            Some(body) => data.add_mesh(body),
+            None => data.add_mesh(&axes(if reach > 0.0 { 0.1 * reach } else { 1.0 })),
+        }?;
+        (nodes[body]["mesh"], content["meshes"]) = (json!(0), json!([mesh]));
+    }
+    content["nodes"] = json!(nodes);
+    data.write(content, export.format, out)
 }
 
 fn y_up(vector: Vector) -> [f32; 3] {

@@ -24,8 +24,10 @@ pub(crate) struct MotionExport<'a> {
     pub clock: Clock,
     /// One of [`Format::WRITABLE`].
     pub format: Format,
-    /// For nerfstudio.
+    /// For nerfstudio, and for glTF if `is_camera`.
     pub camera: Camera,
+    /// For glTF: a camera moves, in place of a mesh.
+    pub is_camera: bool,
     /// For glTF: the name of the moving node.
     pub name: &'a str,
     /// For glTF: what moves, with z up. Without it, three coloured axes.
@@ -118,6 +120,11 @@ impl<'a> Batches<'a> {
         self.indices = start..times.count().min(start + CHUNK * CHUNKS_IN_BATCH);
         self.times.clear();
         self.times.extend(self.indices.clone().map(|index| times.get(index)));
+        if clock.origin != 0 && !matches!(times, Times::Listed(_)) {
+            // No reader of epoch stamps takes digits below a nanosecond.
+            let (first, last) = motion.span().into_inner();
+            self.times.iter_mut().for_each(|time| *time = ((*time * 1e9).round() / 1e9).clamp(first, last));
+        }
         self.samples.resize(self.times.len(), Sample::default());
         let chunks = self.times.par_chunks(CHUNK).zip(self.samples.par_chunks_mut(CHUNK));
         chunks.for_each(|(times, samples)| motion.sample_into(times, samples));

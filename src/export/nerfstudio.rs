@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use nalgebra::Matrix3;
-
 use super::motion::{MotionExport, refusal, stream};
 use super::rows::numbers;
 use crate::Progress;
-use crate::lie::{Sample, Vector};
+use crate::lie::Sample;
 use crate::scene::view::Forward;
 
 /// The rate of a path of one frame.
@@ -43,13 +41,7 @@ pub(super) fn write(export: &MotionExport, out: &mut dyn Write, progress: &Progr
          \"fps\": {fps:?},\n  \"seconds\": {seconds:?},\n  \"is_cycle\": false,\n  \"camera_path\": ["
     )?;
 
-    // The camera's right, up and back, in the body's axes.
-    let (x, y, z) = (Vector::x(), Vector::y(), Vector::z());
-    let body_from_camera = Matrix3::from_columns(&match looks_along {
-        Forward::MinusZ => [x, y, z],
-        Forward::Z => [x, -y, -z],
-        Forward::X => [-y, z, -x],
-    });
+    let body_from_camera = looks_along.eye_axes();
     let frame_end = format!("], \"fov\": {fov_degrees:?}, \"aspect\": {:?}}}", f64::from(width) / f64::from(height));
     let frame = |index: usize, _: f64, sample: &Sample, text: &mut Vec<u8>| {
         text.extend_from_slice(&b",\n    {\"camera_to_world\": "[usize::from(index == 0)..]);

@@ -101,7 +101,11 @@ impl Draft {
 
         let unit = Some(units[0]).filter(|unit| units == [*unit; 3]);
         self.notes.push(unit.map_or("lengths in each column's unit".to_owned(), |unit| unit.to_string()));
-        self.notes.push(if up == UpAxis::Z { "axes kept (z up)".to_owned() } else { format!("{up}, turned to z up") });
+        self.notes.push(match (options.up_axis, self.format) {
+            (None, Format::Kitti) => "axes kept (KITTI usually has y down; --up-axis -y turns it upright)".to_owned(),
+            _ if up == UpAxis::Z => "axes kept (z up)".to_owned(),
+            _ => format!("{up}, turned to z up"),
+        });
         self.notes.extend(self.assumed.encoding.iter().map(|name| format!("{name} text")));
         self.poses.shrink_to_fit();
         Ok(Recording {

@@ -112,6 +112,16 @@ impl Document {
         self.path.as_deref()
     }
 
+    /// The file of the scene's recording, which is `-` for standard input.
+    pub(crate) fn recording_path(&self) -> Option<&Path> {
+        if let Some(Reference::Recording { path, .. }) = &self.scene.reference { Some(path) } else { None }
+    }
+
+    /// Whether `output` is the scene's own file or its recording, which nothing that is made of them may replace.
+    pub(crate) fn is_input(&self, output: &Path) -> bool {
+        self.path().into_iter().chain(self.recording_path()).any(|input| is_same_file(input, output))
+    }
+
     /// The scene's reference, if it has one, or why that cannot be had.
     pub fn reference(&self) -> Result<Option<&dyn Motion>, SceneError> {
         match &self.truth_error {
@@ -128,6 +138,11 @@ impl Document {
     /// The recording that is the scene's reference, with its times on the scene's clock.
     pub fn recording(&self) -> Option<&Recording> {
         self.last_truth()?.recording()
+    }
+
+    /// The stretches of time in which the recording, if there is one, has no poses.
+    pub(crate) fn gaps(&self) -> &[std::ops::Range<f64>] {
+        self.recording().map_or(&[], |recording| &recording.gaps)
     }
 
     /// The scene's keys, listed or taken from the reference.
@@ -200,6 +215,9 @@ impl Scene {
                     "its recording came from standard input, which a scene cannot refer to".to_owned(),
                 ));
             }
+            if is_same_file(file, path) {
+                return Err(refusal("the scene refers to that file".to_owned()));
+            }
             // On another drive there is no relative path. Forward slashes open on every system.
             let relative = pathdiff::diff_paths(absolute(file), &folder).unwrap_or_else(|| absolute(file));
             let text =
@@ -215,6 +233,10 @@ impl Scene {
         let mesh = if let Body::Mesh { path } = &mut self.view.body { Some(path) } else { None };
         recording.into_iter().chain(mesh)
     }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && a.canonicalize().ok() == b.canonicalize().ok()
 }
 
 fn is_scene(bytes: &[u8], path: &Path, import: &ImportOptions) -> bool {

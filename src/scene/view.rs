@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use nalgebra::{Matrix3, Rotation3};
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
-use crate::lie::Vector;
+use crate::lie::{Rotation, Vector};
 use crate::notation::{self, is_default};
 use crate::rod::Section;
 use crate::spline::{Limits, Method};
@@ -103,6 +104,23 @@ pub(crate) enum Forward {
     MinusZ,
     /// With y down, as in OpenCV, TUM, KITTI and COLMAP.
     Z,
+}
+
+impl Forward {
+    /// The right, up and back of an eye that looks this way, in the body's axes.
+    pub fn eye_axes(self) -> Matrix3<f64> {
+        let (x, y, z) = (Vector::x(), Vector::y(), Vector::z());
+        Matrix3::from_columns(&match self {
+            Self::X => [-y, z, -x],
+            Self::MinusZ => [x, y, z],
+            Self::Z => [x, -y, -z],
+        })
+    }
+
+    /// The same as a rotation.
+    pub fn eye_in_body(self) -> Rotation {
+        Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(self.eye_axes()))
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]

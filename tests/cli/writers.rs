@@ -127,3 +127,26 @@ fn a_rod_becomes_its_surface_unless_it_is_animated() {
             && folder.run("sample rod.ron --to gltf --animate").json()["animations"].is_array()
     );
 }
+
+#[test]
+fn a_gltf_camera_looks_where_the_body_does() {
+    use twistline::lie::{Rotation, Vector};
+    // The body's x axis points along the world's y, which in glTF is −z; its z axis points up.
+    let keys = "[(time: 0, rotation: RollPitchYawDegrees(0, 0, 90)), (time: 1)]";
+    let folder = Folder::new().with("shot.ron", &format!("Scene(version: 1, keyframes: {keys}, view: (body: Camera))"));
+    let file = folder.run("sample shot.ron --to gltf --fov 60").json();
+    let turn = |node: usize| {
+        Rotation::new_normalize([0, 1, 2, 3].map(|at| file["nodes"][node]["rotation"][at].as_f64().unwrap()).into())
+    };
+    assert_eq!((file["nodes"][0]["children"][0].as_u64(), file["nodes"][1]["camera"].as_u64()), (Some(1), Some(0)));
+    for axis in [-Vector::z(), Vector::y()] {
+        assert!((turn(0) * turn(1) * axis - axis).norm() < 1e-6);
+    }
+    assert_eq!(file["cameras"][0]["perspective"]["yfov"].as_f64(), Some(60f64.to_radians()));
+}
+
+#[test]
+fn made_up_epoch_stamps_end_at_the_nanosecond() {
+    let folder = Folder::new().with("walk.txt", "1311868163.8697 0 0 0 0 0 0 1\n1311868164.8697 1 0 0 0 0 0 1\n");
+    assert!(folder.run("sample walk.txt --rate 30 --to tum").out.contains("\n1311868163.903033333 "));
+}

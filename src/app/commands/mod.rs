@@ -26,7 +26,7 @@ impl Action {
             Self::Cut | Self::Copy | Self::Duplicate | Self::Delete | Self::FreeHandles | Self::SelectNone => {
                 !desk.selection.is_empty()
             }
-            Self::ImportAgain => super::files::recording_path(&model.document).is_some(),
+            Self::ImportAgain => super::files::recording_file(&model.document).is_some(),
             Self::Detach => !model.keys_are_listed(),
             Self::SelectAll | Self::CloseLoop | Self::PreviousKey | Self::NextKey => !model.keys().is_empty(),
             Self::EvenOut | Self::ScaleTimes | Self::Reverse => model.keys().len() > 1,

@@ -11,7 +11,7 @@ use crate::app::gui::Gui;
 use crate::app::model::{Model, Scales};
 use crate::app::notices::Notices;
 use crate::app::playback::Playback;
-use crate::app::viewport::{Framing, Panes, Tool, Tools, eye_in_body};
+use crate::app::viewport::{Framing, Panes, Tool, Tools};
 use crate::lie::Vector;
 use crate::scene::{keys_from_text, keys_to_text};
 use crate::spline::Velocity;
@@ -126,7 +126,7 @@ fn insert_at_playhead(world: &mut World) {
 
 fn add_from_view(world: &mut World) {
     let eye = world.resource::<Panes>().list.first().map(|pane| pane.lens.world_from_eye);
-    let pose = eye.map(|eye| eye * eye_in_body(world.resource::<ViewSettings>().looks_along).inverse());
+    let pose = eye.map(|eye| eye * world.resource::<ViewSettings>().looks_along.eye_in_body().inverse());
     edit(world, "Add a key from the view", |draft| draft.append(pose, 0.0));
     world.resource_mut::<Selection>().clear();
     world.resource_mut::<Notices>().tell("Added a key where the camera is. Move the view and add the next.");

@@ -13,6 +13,7 @@ use crate::app::theme;
 use crate::export::{Camera, MAX_SAMPLES, Times};
 use crate::formats::Format;
 use crate::lie::Motion;
+use crate::scene::view::Body;
 
 pub(in crate::app) fn open(world: &mut World) {
     let camera = Camera { looks_along: world.resource::<ViewSettings>().looks_along, ..default() };
@@ -27,7 +28,10 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answ
     widgets::choice_row(ui, "Format", &mut export.format, &formats);
     let unit = if desk.model.rod().is_some() { "samples a metre" } else { "samples a second" };
     export.rate = Field::positive(unit).row(ui, "Rate", export.rate).unwrap_or(export.rate);
-    if export.format == Format::Nerfstudio {
+    let is_gltf = matches!(export.format, Format::Gltf | Format::Glb);
+    let is_rod = export.rod(desk.model, desk.view).is_some();
+    let has_camera = export.format == Format::Nerfstudio || (is_gltf && !is_rod && desk.view.body == Body::Camera);
+    if has_camera {
         let camera = &mut export.camera;
         camera.fov_degrees = Field::new("°, vertical", 0.2)
             .within(1.0..=179.0)
@@ -43,9 +47,9 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answ
     let contents = match export.format {
         Format::Csv => "Time, pose, twist and the twist's rate, with every digit.",
         Format::Kitti => "Pose matrices. The format has no times.",
-        Format::Nerfstudio => "A camera path. The camera looks the way that is set under Display.",
-        Format::Gltf | Format::Glb if export.rod(desk.model, desk.view).is_some() => "The rod's surface.",
-        Format::Gltf | Format::Glb => "The moving body, animated.",
+        _ if has_camera => "A moving camera, which looks the way that is set under Display.",
+        _ if is_rod => "The rod's surface.",
+        _ if is_gltf => "The moving body, animated.",
         _ => "Times and poses.",
     };
     let count = Times::Rate(motion.span(), export.rate).count();

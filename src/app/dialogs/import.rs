@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Pos2, Rect, Stroke, Ui, vec2};
 
-use super::{Answer, Dialog, OpenDialog, buttons};
+use super::{Answer, Dialog, OpenDialog, buttons, enter_is_pressed};
 use crate::app::editing::edit;
 use crate::app::files::{self, Destination, Jobs};
 use crate::app::model::{Extent, Model};
@@ -44,6 +44,26 @@ pub(in crate::app) fn reopen(world: &mut World) {
     }
 }
 
+/// A reader's message, with the dialog's fields in place of the command line's flags.
+pub(in crate::app) fn in_the_windows_words(message: impl ToString) -> String {
+    let fields = [
+        ("--from", "Format"),
+        ("--quaternion-order", "Quaternion"),
+        ("--time-unit", "Times in"),
+        ("--length-unit", "Lengths in"),
+        ("--angle-unit", "Angles in"),
+        ("--up-axis -y", "Up axis: y down"),
+        ("--date-order", "Dates"),
+        ("--body", "Body"),
+        ("--animation", "Animation"),
+        ("--frame-rate", "Frame rate"),
+        ("--columns", "Columns"),
+        ("--encoding", "Encoding"),
+        ("--part", "Part"),
+    ];
+    fields.iter().fold(message.to_string(), |text, (flag, field)| text.replace(flag, &format!("the setting “{field}”")))
+}
+
 impl Import {
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<Answer> {
         ui.add(
@@ -54,7 +74,7 @@ impl Import {
             .truncate(),
         );
         let recording = self.read.as_ref().ok().and_then(Document::recording);
-        let mut options = self.options.clone();
+        let (mut options, was_typing) = (self.options.clone(), ui.ctx().egui_wants_keyboard_input());
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(270.0);
@@ -62,7 +82,7 @@ impl Import {
             });
             ui.add_space(10.0);
             ui.vertical(|ui| match (&self.read, recording) {
-                (Err(cause), _) => widgets::note(ui, cause, theme::FAILURE),
+                (Err(cause), _) => widgets::note(ui, in_the_windows_words(cause), theme::FAILURE),
                 (_, Some(recording)) => preview(ui, recording),
                 _ => {}
             });
@@ -75,12 +95,16 @@ impl Import {
         if let Some(fraction) = reading {
             ui.add(egui::ProgressBar::new(fraction as f32).desired_height(6.0));
         }
-        buttons(
-            ui,
-            (if self.is_reference { "Apply" } else { "Import" }, self.read.is_ok() && reading.is_none()),
-            None,
-            "Cancel",
-        )
+        if self.is_reference && desk.model.keys_are_listed() {
+            widgets::note(
+                ui,
+                "The keys are your own and stay as they are. Thin or fit the recording again for keys that follow it.",
+                theme::WARNING,
+            );
+        }
+        let is_ready = self.read.is_ok() && reading.is_none();
+        let pressed = buttons(ui, (if self.is_reference { "Apply" } else { "Import" }, is_ready), None, "Cancel");
+        pressed.or((is_ready && !was_typing && enter_is_pressed(ui)).then_some(Answer::Yes))
     }
 
     fn read_again(&self, jobs: &mut Jobs) {
@@ -136,8 +160,11 @@ fn typed<T: std::str::FromStr + Display>(ui: &mut Ui, label: &str, value: &mut O
         let id = ui.id().with("text");
         let mut text =
             ui.data(|data| data.get_temp(id)).unwrap_or_else(|| value.as_ref().map(T::to_string).unwrap_or_default());
-        let response =
-            ui.add(egui::TextEdit::singleline(&mut text).hint_text(hint.to_owned()).desired_width(f32::INFINITY));
+        let response = ui.add(
+            egui::TextEdit::singleline(&mut text)
+                .hint_text(egui::RichText::new(hint).italics())
+                .desired_width(f32::INFINITY),
+        );
         if response.lost_focus() {
             *value = Some(text.trim()).filter(|text| !text.is_empty()).and_then(|text| text.parse().ok());
         }
@@ -172,24 +199,24 @@ fn settings(ui: &mut Ui, options: &mut ImportOptions, recording: Option<&Recordi
         match names {
             Some(names) if names.is_empty() => {}
             Some(names) => overridden(ui, label, value, names, assumed.as_ref()),
-            None => typed(ui, label, value, "its name"),
+            None => typed(ui, label, value, "the first"),
         }
     }
     typed(
         ui,
         "Frame rate",
         &mut options.frame_rate,
-        &assumed.frame_rate.map_or("Hz, in place of the times".to_owned(), |rate| format!("{rate} Hz")),
+        &assumed.frame_rate.map_or("the file's own times".to_owned(), |rate| format!("{rate} Hz")),
     );
-    typed(ui, "Columns", &mut options.columns, "t,x,y,z,qx,qy,qz,qw");
-    typed(ui, "Encoding", &mut options.encoding, assumed.encoding.as_deref().unwrap_or("such as windows-1251"));
-    typed(ui, "Part", &mut options.part, "of joined recordings");
+    typed(ui, "Columns", &mut options.columns, "detect, or t,x,y,z,…");
+    typed(ui, "Encoding", &mut options.encoding, assumed.encoding.as_deref().unwrap_or("detect"));
+    typed(ui, "Part", &mut options.part, "only for joined files");
 }
 
 fn preview(ui: &mut Ui, recording: &Recording) {
-    ui.label(format!("{} poses. {}", recording.times.len(), recording.assumptions));
+    ui.label(in_the_windows_words(&recording.assumptions));
     for warning in &recording.warnings {
-        widgets::note(ui, warning.to_string(), theme::WARNING);
+        widgets::note(ui, in_the_windows_words(warning), theme::WARNING);
     }
     let positions = || {
         recording

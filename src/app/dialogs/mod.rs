@@ -15,7 +15,7 @@ use bevy_egui::egui::{self, Align, Layout, Ui};
 pub(super) use self::export::open as export;
 #[cfg(test)]
 pub(super) use self::help::GESTURES;
-pub(super) use self::import::{open as import, reopen as import_again};
+pub(super) use self::import::{in_the_windows_words, open as import, reopen as import_again};
 pub(super) use self::path::open as ask_for_path;
 use super::files::{self, Destination, Export, Finish, Orphan};
 use super::gui::Gui;

@@ -11,7 +11,6 @@ use super::{Subject, linear};
 use crate::app::model::{Model, Scales};
 use crate::app::notices::Notices;
 use crate::app::theme;
-use crate::app::viewport::eye_in_body;
 use crate::export;
 use crate::formats::{read_bytes, read_gltf_mesh};
 use crate::scene::view::{Body, Forward, View};
@@ -75,7 +74,7 @@ fn built_in(body: &Body, forward: Forward) -> export::Mesh {
     const LIGHT: [f32; 4] = [1.0; 4];
     const DARK: [f32; 4] = [0.2, 0.2, 0.2, 1.0];
     // Parts are placed with x forwards and z up; Bevy's round shapes stand along y.
-    let facing = eye_in_body(forward) * eye_in_body(Forward::X).inverse();
+    let facing = forward.eye_in_body() * Forward::X.eye_in_body().inverse();
     let facing =
         if *body == Body::Frame { Quat::IDENTITY } else { Quat::from_array(facing.coords.cast::<f32>().into()) };
     let mut whole = export::Mesh::default();

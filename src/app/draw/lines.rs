@@ -115,7 +115,7 @@ impl Pen<'_> {
 
     /// The reference, broken at a recording's gaps.
     fn reference(&mut self, model: &Model) {
-        let mut gaps = model.document.recording().into_iter().flat_map(|recording| &recording.gaps).peekable();
+        let mut gaps = model.document.gaps().iter().peekable();
         let mut poses = Vec::with_capacity(model.reference.len());
         for (time, pose) in &model.reference {
             while gaps.next_if(|gap| gap.end <= *time).is_some() {

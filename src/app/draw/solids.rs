@@ -18,7 +18,7 @@ use crate::export;
 use crate::lie::{Motion, Pose, even_times};
 use crate::rod::{End, Section};
 
-const TRUE_ROD_OPACITY: u8 = 110;
+const TRUE_ROD_OPACITY: u8 = 150;
 const GHOST_OPACITY: u8 = 45;
 
 /// Where the GPU draws a pose.

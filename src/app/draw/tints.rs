@@ -45,7 +45,7 @@ pub(super) fn update(mut tints: ResMut<Tints>, model: Res<Model>, subject: Res<S
         Colouring::Speed => Some(if on_sphere { "Angular speed (°/s)" } else { "Speed (m/s)" }),
         Colouring::Error => Some(if on_sphere { "Rotation error (°)" } else { "Position error (m)" }),
         Colouring::Curvature if !on_sphere => Some("Curvature (1/m)"),
-        Colouring::Stress if model.equilibrium().is_some() => Some("The true rod's stress (Pa)"),
+        Colouring::Stress if model.equilibrium().is_some() => Some("The true rod's stress (MPa)"),
         _ => None,
     };
     let value = |track: &Track, time: f64, sample: &Sample| match (subject.view.colour_by, &track.motion) {
@@ -62,7 +62,7 @@ pub(super) fn update(mut tints: ResMut<Tints>, model: Res<Model>, subject: Res<S
             let [velocity, acceleration] = group.world_motion(&(*sample).into()).map(|twist| twist.linear);
             velocity.cross(&acceleration).norm() / velocity.norm().powi(3).max(f64::MIN_POSITIVE)
         }
-        _ => model.equilibrium().map_or(0.0, |shape| shape.stress(time)),
+        _ => model.equilibrium().map_or(0.0, |shape| shape.stress(time) / 1e6),
     };
     let values_of = |track: &Track| {
         let samples = track.times.iter().zip(&track.samples).filter(|_| track.motion.is_some());

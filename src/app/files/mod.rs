@@ -12,7 +12,7 @@ use bevy::prelude::*;
 
 pub(super) use self::jobs::{Finish, Jobs, Waker};
 pub(super) use self::open::{
-    Destination, adopt, go_to, leave_for, recording_path, show, start_with, take_dropped, title_of,
+    Destination, adopt, go_to, leave_for, recording_file, show, start_with, take_dropped, title_of,
 };
 pub(super) use self::picker::{Purpose, pick, use_path};
 pub(super) use self::preferences::{Folders, Preferences};

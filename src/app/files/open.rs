@@ -15,7 +15,7 @@ use crate::app::playback::Playback;
 use crate::app::viewport::{Framing, Panes};
 use crate::formats::Format;
 use crate::scene::view::{Body, Forward};
-use crate::scene::{Document, KeySource, OpenOptions, Reference, Scene, examples};
+use crate::scene::{Document, KeySource, OpenOptions, Scene, examples};
 
 /// A recording with more poses is thinned to about this many keys, which can be dragged.
 const KEYS_OF_A_RECORDING: usize = 100;
@@ -37,11 +37,8 @@ pub(in crate::app) fn title_of(document: &Document) -> String {
 }
 
 /// The file of the scene's recording, unless it has none or that came from standard input.
-pub(in crate::app) fn recording_path(document: &Document) -> Option<&Path> {
-    match &document.scene().reference {
-        Some(Reference::Recording { path, .. }) if path.is_absolute() => Some(path),
-        _ => None,
-    }
+pub(in crate::app) fn recording_file(document: &Document) -> Option<&Path> {
+    document.recording_path().filter(|path| path.is_absolute())
 }
 
 /// Goes to `destination`, after asking about unsaved changes. A file is read first, in case it cannot be.
@@ -102,7 +99,7 @@ pub(in crate::app) fn start_with(world: &mut World, document: Document) {
 pub(in crate::app) fn adopt(world: &mut World, document: Document) {
     let mut jobs = world.resource_mut::<Jobs>();
     [Jobs::READING, Jobs::FITTING].into_iter().for_each(|label| jobs.cancel(label));
-    if let Some(path) = document.path().or(recording_path(&document)) {
+    if let Some(path) = document.path().or(recording_file(&document)) {
         world.resource_mut::<Preferences>().note_recent(path);
     }
     world.resource_mut::<History>().start_afresh();
@@ -126,7 +123,7 @@ pub(in crate::app) fn show(world: &mut World, mut document: Document) {
             _ => (Body::Frame, Forward::X),
         };
         scene.view.frames = Some(0);
-        notices.tell(recording.assumptions.clone());
+        notices.tell(dialogs::in_the_windows_words(&recording.assumptions));
         document.set_scene(scene.clone());
     }
     let camera = scene.view.camera.take();

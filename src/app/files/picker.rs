@@ -9,7 +9,7 @@ use rfd::{AsyncFileDialog, FileHandle};
 
 use super::jobs::Finish;
 use super::save::{export_plot, save_as};
-use super::{Destination, Export, Waker, leave_for, recording_path, title_of};
+use super::{Destination, Export, Waker, leave_for, recording_file, title_of};
 use crate::app::dialogs::{self, Dialog};
 use crate::app::draw::read_mesh;
 use crate::app::editing::ViewSettings;
@@ -70,12 +70,17 @@ impl Purpose {
 /// Asks with the system's dialog, or where there is none with a plain one.
 pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
     let document = &world.resource::<Model>().document;
-    let beside = document.path().or(recording_path(document)).and_then(Path::parent).map(Path::to_owned);
+    let beside = document.path().or(recording_file(document)).and_then(Path::parent).map(Path::to_owned);
     let folder = beside.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
     let stem = title_of(document)
         .trim_end_matches(".ron")
         .replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
-    let name = if purpose.writes() { purpose.completed(stem.as_ref()) } else { PathBuf::new() };
+    let ending = match &purpose {
+        Purpose::Motion(_) => format!("-{}", document.scene().active_method()),
+        Purpose::Plot => "-plot".to_owned(),
+        _ => String::new(),
+    };
+    let name = if purpose.writes() { purpose.completed((stem + &ending).as_ref()) } else { PathBuf::new() };
     let suggestion = folder.join(&name);
     let Some(wake) = world.resource::<Waker>().0.clone() else {
         return dialogs::ask_for_path(world, purpose, &suggestion);
@@ -112,6 +117,11 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
 pub(in crate::app) fn use_path(world: &mut World, purpose: Purpose, path: PathBuf) {
     let path = std::path::absolute(&path).unwrap_or(path);
     match purpose {
+        Purpose::Motion(_) | Purpose::Plot if world.resource::<Model>().document.is_input(&path) => {
+            world
+                .resource_mut::<Notices>()
+                .fail(format!("Not exported: the scene comes from {}. Choose another name.", path.display()));
+        }
         Purpose::Open => leave_for(world, Destination::File(path)),
         Purpose::Body => match read_mesh(&path) {
             Ok(_) => world.resource_mut::<ViewSettings>().body = Body::Mesh { path },

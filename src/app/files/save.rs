@@ -17,7 +17,7 @@ use crate::formats::{Format, WriteError, write_atomically};
 use crate::lie::Motion;
 use crate::rod::Rod;
 use crate::scene::Scene;
-use crate::scene::view::View;
+use crate::scene::view::{Body, View};
 
 /// The open scene as it would be saved, with its view.
 pub(super) fn snapshot(world: &mut World) -> Scene {
@@ -99,7 +99,7 @@ impl Export {
         let (clock, name, rod) = (model.scene().clock, model.scene().name.clone(), self.rod(model, view));
         let (mut mesh, size) = (body.mesh.clone(), body.size(model, view, world.resource::<Scales>()) as f32);
         mesh.positions.as_flattened_mut().iter_mut().for_each(|coordinate| *coordinate *= size);
-        let (file, turn_ahead) = (path.clone(), model.rod().is_none());
+        let (file, turn_ahead, is_camera) = (path.clone(), model.rod().is_none(), view.body == Body::Camera);
         let work = move |progress: &Progress| {
             let times = Times::Rate(motion.span(), self.rate);
             // A rod's surface must reach its tip.
@@ -110,6 +110,7 @@ impl Export {
                 clock,
                 format: self.format,
                 camera: self.camera,
+                is_camera,
                 name: &name,
                 body: Some(&mesh),
             };

@@ -4,7 +4,7 @@ use super::{Model, Track};
 use crate::analysis::{Baseline, Convergence, Sensing};
 use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series};
-use crate::lie::{Group, Motion, Twist, even_times};
+use crate::lie::{Group, Motion, Twist, Vector, even_times};
 use crate::palette::{REFERENCE, colour_of};
 use crate::scene::view::{PlotKind, View};
 use crate::spline::{Limits, Timing, Velocity};
@@ -62,7 +62,7 @@ fn line(track: &Track, points: impl Iterator<Item = [f64; 2]>) -> Series {
 }
 
 /// The angular part in degrees, or the linear part.
-fn part_of(twist: &Twist, part: usize) -> crate::lie::Vector {
+fn part_of(twist: &Twist, part: usize) -> Vector {
     if part == 0 { twist.angular.map(f64::to_degrees) } else { twist.linear }
 }
 
@@ -84,11 +84,11 @@ fn errors(model: &Model) -> Figure {
                 }),
             )
         });
-        Panel {
-            y_label: ["Rotation error (°)", position_label][part].to_owned(),
-            series: series.collect(),
-            ..Panel::default()
+        let mut series: Vec<Series> = series.collect();
+        for line in &mut series {
+            line.break_at(model.document.gaps().iter().map(|gap| model.real_time(gap.start)));
         }
+        Panel { y_label: ["Rotation error (°)", position_label][part].to_owned(), series, ..Panel::default() }
     };
     Figure { title: format!("Error against {}", model.baseline_name()), panels: model.parts().map(panel).collect() }
 }
@@ -118,7 +118,7 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
 
     let names = match model.rod() {
         Some(_) => [
-            ["Twist and bending (°/m)", "Stretch and shear"],
+            ["Twist and bending (°/m)", "Tangent"],
             ["Angular strain rate (°/m²)", "Linear strain rate (1/m)"],
             ["Its derivative (°/m³)", "Its derivative (1/m²)"],
         ],
@@ -129,6 +129,10 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
         ],
     };
     let panel = |part: usize| {
+        // An unstrained rod advances along its x axis at the rate 1, beside which its stretch could not be seen.
+        let is_stretch = (order, part, model.group()) == (0, 1, Group::SE3) && model.rod().is_some();
+        let part_of =
+            |twist: &Twist, part| if is_stretch { (twist.linear - Vector::x()) * 100.0 } else { part_of(twist, part) };
         let points = |values: &[(f64, Twist)], axis: Option<usize>| -> Vec<[f64; 2]> {
             values
                 .iter()
@@ -154,7 +158,11 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
                 Series { name: ["x", "y", "z"][axis].to_owned(), colour: [red, green, blue], ..whole }
             }));
         }
-        Panel { y_label: names[order][part].to_owned(), series, ..Panel::default() }
+        Panel {
+            y_label: if is_stretch { "Stretch and shear (%)" } else { names[order][part] }.to_owned(),
+            series,
+            ..Panel::default()
+        }
     };
     let what =
         [if model.rod().is_some() { "Strain" } else { "Twist" }, "The twist's rate", "The twist's second derivative"]

@@ -37,14 +37,14 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-/// How smooth a method promises to be.
-pub(super) fn smoothness(method: Method) -> &'static str {
-    method.smoothness().map_or("C∞", |order| ["C⁰", "C¹", "C²", "C³", "C⁴"][order])
+/// The name of a [`Method::smoothness`].
+pub(super) fn smoothness(order: Option<usize>) -> &'static str {
+    order.map_or("C∞", |order| ["C⁰", "C¹", "C²", "C³", "C⁴"][order])
 }
 
 fn explain(ui: &mut Ui, method: Method) {
     ui.label(method.advice());
-    ui.weak(format!("{}. In files and commands: {method}", smoothness(method)));
+    ui.weak(format!("{}. In files and commands: {method}", smoothness(method.smoothness())));
 }
 
 pub(super) fn swatch(method: Method) -> RichText {

@@ -53,6 +53,11 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
             0.06,
         ),
         true => padded(heights(false), 0.06),
+        // The legend goes above the lines.
+        false if panel.series.iter().any(|series| !is_a_method(series)) => {
+            let (low, high) = linear_range(heights(false), heights(true)).into_inner();
+            low..=high + 0.16 * (high - low)
+        }
         false => linear_range(heights(false), heights(true)),
     };
 
@@ -69,7 +74,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
         .min_size(vec2(20.0, 20.0))
         .grid_color(theme::LINE)
         .grid_spacing(4.0..=30.0)
-        .x_grid_spacer(|input| marks(&input, panel.log_x, f64::from(whole.width()) / 62.0))
+        .x_grid_spacer(|input| marks(&input, panel.log_x, (f64::from(whole.width()) / 62.0).max(4.0)))
         .y_grid_spacer(|input| marks(&input, panel.log_y, f64::from(whole.height()) / 27.0))
         .custom_x_axes(vec![axis(egui_plot::AxisHints::new_x(), panel.log_x)])
         .custom_y_axes(vec![axis(egui_plot::AxisHints::new_y(), panel.log_y).min_thickness(38.0)]);
@@ -133,6 +138,9 @@ fn trough(runs: &[Vec<[f64; 2]>]) -> Option<f64> {
 }
 
 fn linear_range(all: RangeInclusive<f64>, tame: RangeInclusive<f64>) -> RangeInclusive<f64> {
+    if all == (0.0..=0.0) {
+        return -0.06..=1.0;
+    }
     let most =
         Some(HEADROOM * tame.end().abs().max(tame.start().abs())).filter(|most| *most > 1e-9).unwrap_or(f64::INFINITY);
     padded(all.start().clamp(-most, 0.0)..=all.end().clamp(0.0, most), 0.06)
@@ -192,18 +200,22 @@ fn legend(ui: &Ui, panel: &Panel, frame: egui::Rect) {
         }
     }
     // Errors fall with the number of keys and rise with a segment's length, which leaves different corners free.
-    let falls = panel.log_x && panel.x_label == "Keys";
-    let (painter, mut place) = (
-        ui.painter_at(frame),
-        if falls { frame.right_top() + vec2(-6.0, 4.0) } else { frame.left_top() + vec2(6.0, 4.0) },
-    );
+    let corner = match (panel.log_x, panel.x_label == "Keys") {
+        (true, true) => Align2::LEFT_BOTTOM,
+        (true, false) => Align2::RIGHT_BOTTOM,
+        (false, _) => Align2::LEFT_TOP,
+    };
+    let (painter, mut place) = (ui.painter_at(frame), corner.pos_in_rect(&frame.shrink2(vec2(6.0, 2.0))));
+    if panel.log_x {
+        named.reverse();
+    }
     for series in named {
         let text =
             painter.layout_no_wrap(series.name.clone(), egui::FontId::proportional(10.5), theme::rgb(series.colour));
-        let rect = if falls { Align2::RIGHT_TOP } else { Align2::LEFT_TOP }.anchor_size(place, text.size());
+        let rect = corner.anchor_size(place, text.size());
         painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 2.0, theme::VIEWPORT.gamma_multiply(0.8));
         painter.galley(rect.min, text, theme::TEXT);
-        place += if panel.log_x { vec2(0.0, rect.height()) } else { vec2(rect.width() + 10.0, 0.0) };
+        place += if panel.log_x { vec2(0.0, -rect.height()) } else { vec2(rect.width() + 10.0, 0.0) };
     }
 }
 
@@ -211,7 +223,7 @@ fn legend(ui: &Ui, panel: &Panel, frame: egui::Rect) {
 fn follow_time(ui: &Ui, desk: &mut Desk, panel: &Panel, response: &egui::Response, transform: &PlotTransform) {
     let (frame, model) = (*transform.frame(), desk.model);
     let (painter, x) = (ui.painter_at(frame), |time: f64| transform.position_from_point(&PlotPoint::new(time, 0.0)).x);
-    for gap in model.document.recording().iter().flat_map(|recording| &recording.gaps) {
+    for gap in model.document.gaps() {
         let across = x(model.real_time(gap.start))..=x(model.real_time(gap.end));
         painter.rect_filled(
             egui::Rect::from_x_y_ranges(across, frame.y_range()),
@@ -247,7 +259,11 @@ fn follow_time(ui: &Ui, desk: &mut Desk, panel: &Panel, response: &egui::Respons
         for series in
             panel.series.iter().filter(|series| !series.dashed && series.points.is_sorted_by_key(|point| point[0]))
         {
-            if let Some(point) = series.points.get(series.points.partition_point(|point| point[0] < time)) {
+            if let Some(point) = series
+                .points
+                .get(series.points.partition_point(|point| point[0] < time))
+                .filter(|point| point[1].is_finite())
+            {
                 ui.label(
                     RichText::new(format!("{}: {}", series.name, numbers::short(point[1])))
                         .color(theme::rgb(series.colour)),

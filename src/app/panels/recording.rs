@@ -6,6 +6,7 @@ use egui_phosphor::regular as icons;
 use super::Desk;
 use super::widgets::{self, Field};
 use crate::app::commands::Action;
+use crate::app::dialogs::in_the_windows_words;
 use crate::app::editing::edit;
 use crate::app::files::Jobs;
 use crate::app::notices::Notices;
@@ -21,10 +22,10 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
     let count = recording.times.len();
     widgets::section(ui, "Recording", |ui| {
         let duration = numbers::significant(recording.times[count - 1] - recording.times[0], 4);
-        ui.label(format!("{count} poses in {duration} s"));
-        widgets::note(ui, &recording.assumptions, theme::FAINT);
+        ui.label(format!("{duration} s long"));
+        widgets::note(ui, in_the_windows_words(&recording.assumptions), theme::FAINT);
         for warning in &recording.warnings {
-            widgets::note(ui, format!("{} {warning}", icons::WARNING), theme::WARNING);
+            widgets::note(ui, format!("{} {}", icons::WARNING, in_the_windows_words(warning)), theme::WARNING);
         }
         desk.button(ui, Action::ImportAgain, "Import settings…");
         ui.add_space(6.0);
@@ -36,9 +37,10 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             count.div_ceil(desk.model.keys().len().max(1))
         };
         let chosen = if desk.model.keys_are_listed() {
-            ui.button("Take every so many poses as keys").clicked().then_some(step)
+            ui.button("Replace the keys with recorded poses").clicked().then_some(step)
         } else {
-            widgets::count_slider(ui, "Poses a key", step, densest..=count.max(2), count)
+            widgets::note(ui, "The keys are every n-th recorded pose:", theme::FAINT);
+            widgets::count_slider(ui, "n", step, densest..=count.max(2), count)
         };
         if let Some(step) = chosen {
             desk.edit("Thin the recording", move |draft| draft.attach(KeySource::Every(step)));

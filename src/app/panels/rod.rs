@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
             ui,
             "Tip size",
             rod.tip_scale,
-            0.1..=1.0,
+            10.0..=100.0,
             &Field::positive("%").scaled(100.0).within(1.0..=400.0),
         )
         .unwrap_or(rod.tip_scale);

@@ -189,7 +189,7 @@ fn interact(ui: &Ui, desk: &mut Desk, response: &Response, axis: Axis, held: Opt
 fn paint(painter: &egui::Painter, desk: &Desk, axis: Axis, rect: Rect) {
     let (model, row) = (desk.model, rect.top() + 27.0);
     painter.rect_filled(rect, 4.0, theme::VIEWPORT);
-    for gap in model.document.recording().iter().flat_map(|recording| &recording.gaps) {
+    for gap in model.document.gaps() {
         painter.rect_filled(
             Rect::from_x_y_ranges(axis.x(gap.start)..=axis.x(gap.end).max(axis.x(gap.start) + 1.0), rect.y_range()),
             0.0,

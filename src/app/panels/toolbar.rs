@@ -11,7 +11,7 @@ const BUTTONS: [&[(Action, &str)]; 4] = [
     &[(Action::MoveTool, icons::ARROWS_OUT_CARDINAL), (Action::TurnTool, icons::ARROWS_CLOCKWISE)],
     &[(Action::LocalAxes, icons::CUBE), (Action::Snapping, icons::MAGNET)],
     &[(Action::FrameAll, icons::CORNERS_OUT), (Action::LookThrough, icons::VIDEO_CAMERA)],
-    &[(Action::Split, icons::COLUMNS)],
+    &[(Action::Split, icons::SQUARES_FOUR)],
 ];
 
 pub(super) fn show(context: &egui::Context, desk: &mut Desk) {

@@ -197,7 +197,7 @@ pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, current: T, options: &[(T, &st
     pressed.inner
 }
 
-/// A row with a slider and its number; and the new number if it was changed.
+/// A row with a slider, whose `range` is in the shown unit, and its number; and the new number if it was changed.
 pub fn slider(ui: &mut Ui, label: &str, value: f64, range: RangeInclusive<f64>, field: &Field) -> Option<f64> {
     const NUMBER_WIDTH: f32 = 62.0;
     row(ui, label, |ui| {

@@ -10,7 +10,7 @@ use super::*;
 use crate::Progress;
 use crate::app::draw::BodyShape;
 use crate::app::editing::ViewSettings;
-use crate::app::files::{Preferences, take_dropped};
+use crate::app::files::{Preferences, Purpose, take_dropped, use_path};
 use crate::formats::read_recording;
 use crate::scene::OpenOptions;
 
@@ -155,6 +155,13 @@ fn a_recording_is_previewed_overridden_thinned_dragged_and_fitted() {
     editor.tap(Press::Escape);
     editor.click_text("Fit keys");
     editor.wait_for_jobs();
+    let recorded = fs::read(&path).unwrap();
+    for purpose in [Purpose::Plot, Purpose::Save(None)] {
+        use_path(editor.app.world_mut(), purpose, path.clone());
+        editor.rest();
+        assert!(editor.shows("Dismiss") && fs::read(&path).unwrap() == recorded, "the recording is never replaced");
+        editor.click_text("Dismiss");
+    }
     assert!(largest(&editor) <= 0.005 && editor.keys().len() < 12 && editor.undo_name() == Some("Fit keys"));
 }
 

@@ -189,6 +189,8 @@ fn the_table_sorts_and_measures_a_kink() {
     editor.click_text("Jump");
     assert_eq!(rows(&editor), "943");
     assert!(editor.shows("v′ ") && editor.shows("v″ "));
+    editor.run_by_name("use smooth3");
+    assert_eq!(editor.texts().iter().filter(|(text, _)| text == "C¹").count(), 2, "pinned keys leave smooth3 C¹");
 }
 
 #[test]
@@ -197,7 +199,7 @@ fn the_fastest_timing_keeps_its_limits_and_the_keys_timing_is_marked_where_it_br
     editor.click_text("Fastest");
     editor.fill("Speed", 140.0, 0.0, "0.5");
     assert!(matches!(editor.scene().timing, Timing::Fastest(limits) if limits.speed == Some(0.5)));
-    assert!(editor.shows("Limit") && !editor.shows("Over the limit"));
+    assert!(editor.texts().iter().any(|(text, _)| text == "Limit") && !editor.shows("Over the limit"));
     editor.click(offset(editor.find("Steady"), -72.0, 0.0));
     assert!(editor.scene().timing == Timing::Keys && editor.shows("Over the limit"));
 }

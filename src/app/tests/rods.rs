@@ -48,3 +48,28 @@ fn a_rods_keys_are_counted_and_move_only_once_detached() {
     editor.drag_grip(Grip::Key(3), 0.0, 30.0);
     assert!((editor.position(3) - before[3].pose.translation.vector).norm() > 0.005);
 }
+
+#[test]
+fn every_slider_starts_inside_its_range() {
+    let mut editor = example("arm");
+    for label in ["Radius", "Tip size", "E (MPa)", "G (MPa)"] {
+        let (before, row) = (editor.get::<Model>().rod().unwrap().clone(), editor.find(label)[1]);
+        let knob = editor.shapes.iter().rev().find_map(|clipped| match &clipped.shape {
+            Shape::Rect(shape)
+                if (shape.rect.center().y - row).abs() < 4.0
+                    && shape.rect.width() < 20.0
+                    && shape.rect.height() > 12.0 =>
+            {
+                Some(shape.rect.center())
+            }
+            _ => None,
+        });
+        let knob = knob.unwrap().into();
+        editor.drag(knob, offset(knob, -1.5, 0.0));
+        let sizes = |rod: &crate::rod::Rod| {
+            rod.section.width() * rod.tip_scale * rod.material.unwrap().young * rod.material.unwrap().shear
+        };
+        let ratio = sizes(editor.get::<Model>().rod().unwrap()) / sizes(&before);
+        assert!((0.4..1.0).contains(&ratio), "{label}: {ratio}");
+    }
+}

@@ -5,7 +5,7 @@ use nalgebra::Matrix3;
 
 use crate::app::model::Extent;
 use crate::lie::{Pose, Rotation, Vector};
-use crate::scene::view::{Forward, Viewpoint};
+use crate::scene::view::Viewpoint;
 
 /// The tangents of half the vertical fields of view: a long lens for editing, a wider one for the moving body.
 const ORBIT_TANGENT: f64 = 0.28;
@@ -107,16 +107,6 @@ fn orientation(viewpoint: &Viewpoint) -> Rotation {
         0.0,
         (viewpoint.azimuth_degrees + 90.0).to_radians(),
     )
-}
-
-/// The axes of an eye, which looks along its −z with y up, in a body that looks along `forward`.
-pub(in crate::app) fn eye_in_body(forward: Forward) -> Rotation {
-    let axes = match forward {
-        Forward::X => [-Vector::y(), Vector::z(), -Vector::x()],
-        Forward::MinusZ => [Vector::x(), Vector::y(), Vector::z()],
-        Forward::Z => [Vector::x(), -Vector::y(), -Vector::z()],
-    };
-    Rotation::from_rotation_matrix(&nalgebra::Rotation3::from_matrix_unchecked(Matrix3::from_columns(&axes)))
 }
 
 /// The side of a grid square, a power of ten, for a camera this far from its target.

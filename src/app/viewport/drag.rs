@@ -5,7 +5,8 @@ use std::f64::consts::{PI, TAU};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2};
 
-use super::handles::{RING, Vectors};
+use super::gizmo::RING;
+use super::handles::Vectors;
 use super::{Grip, Lens, Pane, Part, Quantity, Scenery, grid_spacing};
 use crate::app::editing::{Draft, edit, edit_from_start};
 use crate::app::notices::Notices;

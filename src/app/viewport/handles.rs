@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Pos2};
 
+use super::gizmo::{ring, slides};
 use super::{Lens, Pane, Tool, Tools};
 use crate::app::editing::{Selection, ViewSettings};
 use crate::app::model::{Model, Scales};
@@ -12,11 +13,8 @@ use crate::lie::{Motion, Pose, Rotation, Twist, Vector};
 use crate::rod::{Axes, End};
 use crate::spline::{Method, Velocity};
 
-/// Sizes on the screen, in points.
-const GIZMO: f64 = 68.0;
-pub(super) const RING: f64 = 58.0;
-/// Angular, then linear: they differ so that two that point the same way each have a tip.
-const SHORTEST_ARROWS: [f32; 2] = [20.0, 40.0];
+/// In points, angular and then linear: they differ so that two that point the same way each have a tip.
+const SHORTEST_ARROWS: [f32; 2] = [22.0, 40.0];
 
 /// Up to this many keys all show their velocity; of more, only this many selected ones do.
 const MAX_ARROWS: usize = 12;
@@ -66,6 +64,11 @@ pub(super) enum Form {
     Square(Pos2),
     Plate([Pos2; 4]),
     Ring(Vec<Pos2>),
+    /// An arrow of no length.
+    Nought {
+        at: Pos2,
+        solid: bool,
+    },
     /// A solid arrow is set by the user; another is automatic.
     Arrow {
         from: Pos2,
@@ -86,7 +89,7 @@ impl Handle {
     /// The point to take it by.
     pub fn grab_point(&self) -> Pos2 {
         match &self.form {
-            Form::Dot(at) | Form::Square(at) | Form::Arrow { to: at, .. } => *at,
+            Form::Dot(at) | Form::Square(at) | Form::Nought { at, .. } | Form::Arrow { to: at, .. } => *at,
             Form::Plate(corners) => corners[0].lerp(corners[2], 0.5),
             Form::Ring(points) => points[points.len() / 3],
         }
@@ -232,7 +235,8 @@ impl Scenery<'_> {
     pub(super) fn handles(&self, pane: &Pane) -> Vec<Handle> {
         let mut handles = Vec::new();
         let (model, lens) = (&*self.model, &pane.lens);
-        let few = model.keys().len() <= MAX_ARROWS && !model.is_on_sphere() && model.rod().is_none();
+        let few =
+            model.keys().len() <= MAX_ARROWS && !model.is_on_sphere() && model.rod().is_none() && pane.track.is_none();
         let with_arrows: Vec<usize> = match few {
             _ if self.keys_are_locked() => Vec::new(),
             true => (0..model.keys().len()).collect(),
@@ -312,58 +316,25 @@ impl Scenery<'_> {
             let drawn =
                 lens.project(vectors.origin + arrow).map_or(lens.flatten(arrow.normalize()) * 300.0, |to| to - from);
             let direction = if drawn.length() > 0.5 { drawn.normalized() } else { spare };
-            let to = from + direction * drawn.length().clamp(SHORTEST_ARROWS[part as usize], 2000.0);
+            // And too long a one ends inside the pane.
+            let (inside, shortest) = (lens.rect.shrink(22.0), SHORTEST_ARROWS[part as usize]);
+            let room = if inside.contains(from) { way_out(inside, from, direction) } else { 2000.0 };
+            let to = from + direction * drawn.length().min(room).max(shortest);
+            let (solid, is_zero) = (vectors.is_set, arrow.norm() < 1e-9 * self.scales.extent.radius);
+            let form = if is_zero { Form::Nought { at: to, solid } } else { Form::Arrow { from, to, solid } };
             if part == Part::Angular || !self.model.is_on_sphere() {
-                handles.push(Handle {
-                    grip: Grip::Arrow(quantity, part),
-                    form: Form::Arrow { from, to, solid: vectors.is_set },
-                    colour,
-                    prominent,
-                });
+                handles.push(Handle { grip: Grip::Arrow(quantity, part), form, colour, prominent });
             }
         }
     }
 }
 
-/// The point `offset` from the gizmo's centre, in its axes and in points of the screen.
-fn on_gizmo(lens: &Lens, gizmo: &Pose, offset: Vector) -> Option<Pos2> {
-    let centre = gizmo.translation.vector;
-    lens.project(centre + gizmo.rotation * offset * lens.point_size(centre))
-}
-
-fn gizmo_handle(grip: Grip, axis: usize, form: Form) -> Handle {
-    Handle { grip, form, colour: theme::AXES[axis], prominent: true }
-}
-
-/// The arrow along an axis and the plate across it, unless they are seen end-on or edge-on.
-fn slides(lens: &Lens, gizmo: &Pose, axis: usize) -> Vec<Handle> {
-    let [along, first, second] = [0, 1, 2].map(|turn| Vector::ith((axis + turn) % 3, GIZMO));
-    let facing = (gizmo.rotation * along / GIZMO).dot(&lens.backwards()).abs();
-    let at = |offset| on_gizmo(lens, gizmo, offset);
-    let arrow = || Some(Form::Arrow { from: at(along * 0.18)?, to: at(along)?, solid: true });
-    let corner = |a: f64, b: f64| at(first * a + second * b);
-    let plate =
-        || Some(Form::Plate([corner(0.35, 0.35)?, corner(0.55, 0.35)?, corner(0.55, 0.55)?, corner(0.35, 0.55)?]));
-    let forms = [
-        (Grip::Across(axis), plate().filter(|_| facing > 0.25)),
-        (Grip::Along(axis), arrow().filter(|_| facing < 0.97)),
-    ];
-    forms.into_iter().filter_map(|(grip, form)| Some(gizmo_handle(grip, axis, form?))).collect()
-}
-
-/// The near half of the ring about an axis, or all of one that faces the eye.
-fn ring(lens: &Lens, gizmo: &Pose, axis: usize) -> Vec<Handle> {
-    const POINTS: u32 = 40;
-    let [first, second] = [1, 2].map(|turn| (axis + turn) % 3);
-    let towards_eye = gizmo.rotation.inverse() * lens.backwards();
-    let middle = towards_eye[second].atan2(towards_eye[first]);
-    let sweep = std::f64::consts::PI * if towards_eye[axis].abs() > 0.8 { 2.0 } else { 1.2 };
-    let point = |index| {
-        let (sine, cosine) = (middle + sweep * (f64::from(index) / f64::from(POINTS) - 0.5)).sin_cos();
-        on_gizmo(lens, gizmo, Vector::ith(first, RING * cosine) + Vector::ith(second, RING * sine))
+/// How far it is from a point in `rect` to its edge, in `direction`.
+fn way_out(rect: egui::Rect, from: Pos2, direction: egui::Vec2) -> f32 {
+    let along = |axis: usize| {
+        (if direction[axis] > 0.0 { rect.max } else { rect.min } - from)[axis].abs() / direction[axis].abs()
     };
-    let points: Option<Vec<_>> = (0..=POINTS).map(point).collect();
-    points.map(|points| gizmo_handle(Grip::About(axis), axis, Form::Ring(points))).into_iter().collect()
+    along(0).min(along(1))
 }
 
 impl Scenery<'_> {

@@ -5,6 +5,7 @@
 
 mod camera;
 mod drag;
+mod gizmo;
 mod handles;
 mod input;
 mod legends;
@@ -13,7 +14,7 @@ mod overlay;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect};
 
-pub(super) use self::camera::{Lens, eye_in_body, grid_spacing};
+pub(super) use self::camera::{Lens, grid_spacing};
 pub(super) use self::handles::{Grip, Part, Quantity, Scenery};
 pub(super) use self::input::Pointer;
 pub(super) use self::overlay::paint as paint_overlay;
@@ -158,7 +159,7 @@ fn aim(
         let body =
             model.tracks.get(index).filter(|_| panes.through_body).and_then(|track| playback.pose_on(track, &model));
         let lens = match body {
-            Some(pose) => Lens::at(pose * eye_in_body(view.looks_along), rect, panes.viewpoint.distance),
+            Some(pose) => Lens::at(pose * view.looks_along.eye_in_body(), rect, panes.viewpoint.distance),
             None => Lens::orbiting(&panes.viewpoint, panes.orthographic, rect),
         };
         Pane { track: (count > 1).then_some(index), lens }

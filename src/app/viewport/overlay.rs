@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 
 use super::handles::{Form, Handle};
-use super::{Grip, Lens, Pane, Panes, Part, Pointer, Quantity, Scenery};
+use super::{Grip, Lens, Pane, Panes, Pointer, Quantity, Scenery};
 use crate::app::Presentation;
 use crate::app::draw::PaneTextures;
 use crate::app::gui::Gui;
@@ -85,7 +85,9 @@ fn label(painter: &Painter, at: Pos2, text: &str, colour: Color32) {
 fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: bool) {
     let colour = match handle.colour {
         colour if hovered => colour.lerp_to_gamma(Color32::WHITE, 0.55),
-        colour if !handle.prominent && matches!(handle.form, Form::Arrow { .. }) => colour.gamma_multiply(0.6),
+        colour if !handle.prominent && matches!(handle.form, Form::Arrow { .. } | Form::Nought { .. }) => {
+            colour.gamma_multiply(0.6)
+        }
         colour => colour,
     };
     let (growth, edge) = (if hovered { 1.5 } else { 0.0 }, Stroke::new(1.2, theme::VIEWPORT));
@@ -108,6 +110,12 @@ fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: 
             ));
         }
         Form::Ring(points) => drop(painter.line(points.clone(), Stroke::new(2.5 + growth, colour))),
+        &Form::Nought { at, solid } => {
+            painter.circle(at, 3.0 + growth, if solid { colour } else { theme::VIEWPORT }, Stroke::new(1.2, colour));
+            if handle.prominent || hovered {
+                label(painter, at + vec2(-4.0, 13.0), &format!("{} = 0", symbol(handle.grip)), colour);
+            }
+        }
         &Form::Arrow { from, to, solid } => {
             let along = (to - from).normalized();
             let (head, stroke) =
@@ -124,15 +132,19 @@ fn paint_handle(painter: &Painter, scenery: &Scenery, handle: &Handle, hovered: 
                 if solid { colour } else { theme::VIEWPORT },
                 Stroke::new(1.2, colour),
             ));
-            if let Grip::Arrow(quantity, part) = handle.grip {
-                let [angular, linear] = match quantity {
-                    Quantity::Velocity(_) => ["ω", "v"],
-                    Quantity::Acceleration(_) => ["α", "a"],
-                    Quantity::Load => ["M", "F"],
-                };
-                label(painter, point + along * 8.0, if part == Part::Angular { angular } else { linear }, colour);
+            if matches!(handle.grip, Grip::Arrow(..)) {
+                label(painter, point + along * 8.0, symbol(handle.grip), colour);
             }
         }
+    }
+}
+
+fn symbol(grip: Grip) -> &'static str {
+    match grip {
+        Grip::Arrow(Quantity::Velocity(_), part) => ["ω", "v"][part as usize],
+        Grip::Arrow(Quantity::Acceleration(_), part) => ["α", "a"][part as usize],
+        Grip::Arrow(Quantity::Load, part) => ["M", "F"][part as usize],
+        _ => "",
     }
 }
 

@@ -40,6 +40,15 @@ pub(crate) struct Series {
     pub dashed: bool,
 }
 
+impl Series {
+    /// Breaks the line just after each of the places in `gaps`, which are in order.
+    pub fn break_at(&mut self, gaps: impl DoubleEndedIterator<Item = f64>) {
+        for start in gaps.rev() {
+            self.points.insert(self.points.partition_point(|point| point[0] <= start), [start, f64::NAN]);
+        }
+    }
+}
+
 impl Figure {
     /// What [`save`](Self::save) takes.
     pub const EXTENSIONS: [&str; 3] = ["svg", "png", "csv"];
