@@ -12,6 +12,9 @@ const PROBES: [f64; 3] = [1.0 / 3.0, 0.5, 2.0 / 3.0];
 /// Swings smaller than this, in radians and in metres, are never worth a warning.
 const NEGLIGIBLE: [f64; 2] = [1e-2, 1e-6];
 
+/// An overshoot must turn by this many radians, or move by two mean steps: less is a recording's jitter.
+const NOTICEABLE_ANGLE: f64 = 0.1;
+
 /// A leg this many times longer than its neighbour may overshoot.
 const UNEVEN: f64 = 4.0;
 
@@ -23,13 +26,18 @@ fn largest(twists: impl IntoIterator<Item = Twist>) -> [f64; 2] {
     twists.into_iter().map(sizes).fold([0.0; 2], |most, size| [most[0].max(size[0]), most[1].max(size[1])])
 }
 
+/// The mean angle and distance from key to key, but no less than what is negligible.
+fn mean_step(legs: &[Leg]) -> [f64; 2] {
+    [0, 1].map(|part| {
+        let total: f64 = legs.iter().map(|leg| sizes(leg.mean_twist() * leg.duration)[part]).sum();
+        (total / legs.len() as f64).max(NEGLIGIBLE[part])
+    })
+}
+
 /// Warns if the curve leaves the cubic with the same `twists` at the keys, which carries nothing along, by more than a
 /// mean step, and names the key from which it leaves by a quarter of one.
 pub(super) fn runaway(keys: &Keys, legs: &[Leg], twists: &[Twist], curve: &Piecewise) -> Option<Warning> {
-    let mean_step = [0, 1].map(|part| {
-        let total: f64 = legs.iter().map(|leg| sizes(leg.mean_twist() * leg.duration)[part]).sum();
-        (total / legs.len() as f64).max(NEGLIGIBLE[part])
-    });
+    let mean_step = mean_step(legs);
     let mut departures = legs.iter().enumerate().take(curve.segment_count()).map(|(index, leg)| {
         let ends = curve.chart.ends(index, leg);
         let cubic = Segment::new(keys.group, leg, ends, [twists[index]], [twists[keys.end_of(index)]]).coefficients;
@@ -46,6 +54,7 @@ pub(super) fn runaway(keys: &Keys, legs: &[Leg], twists: &[Twist], curve: &Piece
 /// Warns about the long leg that swings widest, of those that a much shorter neighbour throws further off their chord
 /// than either is long.
 pub(super) fn overshoot(keys: &Keys, legs: &[Leg], twists: &[Twist]) -> Option<Warning> {
+    let noticeable = std::cell::LazyCell::new(|| [NOTICEABLE_ANGLE, 2.0 * mean_step(legs)[1]]);
     let swings = legs.iter().enumerate().filter_map(|(index, leg)| {
         let end = keys.end_of(index);
         let beside = [(index, keys.legs_at(index)[0]), (end, keys.legs_at(end)[1])];
@@ -56,7 +65,7 @@ pub(super) fn overshoot(keys: &Keys, legs: &[Leg], twists: &[Twist]) -> Option<W
         let cubic = Segment::new(keys.group, leg, [Twist::ZERO, leg.step], [twists[index]], [twists[end]]).coefficients;
         let swing = largest(PROBES.map(|tau| polynomial_jet::<0>(&cubic, tau, 1.0).value - leg.step * tau));
         let allowed = largest([leg, short].map(|leg| leg.mean_twist() * leg.duration));
-        let excess = [0, 1].map(|part| swing[part] / allowed[part].max(NEGLIGIBLE[part]));
+        let excess = [0, 1].map(|part| swing[part] / allowed[part].max(noticeable[part]));
         let [angle_rad, distance] = [0, 1].map(|part| if excess[part] > 1.0 { swing[part] } else { 0.0 });
         Some((excess[0].max(excess[1]), Warning::Overshoot { key: index, angle_rad, distance }))
     });

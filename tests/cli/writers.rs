@@ -148,5 +148,5 @@ fn a_gltf_camera_looks_where_the_body_does() {
 #[test]
 fn made_up_epoch_stamps_end_at_the_nanosecond() {
     let folder = Folder::new().with("walk.txt", "1311868163.8697 0 0 0 0 0 0 1\n1311868164.8697 1 0 0 0 0 0 1\n");
-    assert!(folder.run("sample walk.txt --rate 30 --to tum").out.contains("\n1311868163.903033333 "));
+    assert!(folder.run("sample walk.txt --rate 30 --to tum").output.contains("\n1311868163.903033333 "));
 }

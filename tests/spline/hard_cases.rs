@@ -91,6 +91,8 @@ fn very_uneven_times_warn_of_overshoot() {
         curve.warnings()
     );
     assert_eq!(keys.curve(Method::Geodesic).unwrap().warnings(), []);
+    let jitter = Keys::new(Group::SO3, keys.times().to_vec(), [0.0, 0.001, 0.002, 0.003].map(yawed).to_vec()).unwrap();
+    assert_eq!(jitter.curve(Method::Smooth3).unwrap().warnings(), []);
 }
 
 #[test]
