@@ -1,5 +1,6 @@
 //! One step of a drag through the editor's real systems, without the GPU: the pointer moves, the key is edited, the
-//! curves are rebuilt, sampled and measured, and the lines, meshes, plots and panels are made anew.
+//! curves are rebuilt, sampled and measured, and the lines, meshes and plot data are made anew. A whole frame also
+//! has egui lay out and paint the panels, the plots and the handles.
 
 use divan::Bencher;
 use twistline::app::Harness;
@@ -24,11 +25,22 @@ fn flight(count: u32, methods: &[Method]) -> Document {
     Document::new(scene)
 }
 
-fn drag(bencher: Bencher, document: Document, take: fn(&mut Harness) -> Option<[f32; 2]>) {
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Work {
+    Step,
+    WholeFrame,
+}
+
+const BOTH: [Work; 2] = [Work::Step, Work::WholeFrame];
+
+fn drag(bencher: Bencher, work: Work, document: Document, take: fn(&mut Harness) -> Option<[f32; 2]>) {
     let mut editor = Harness::new(document, None);
     let ([x, y], before) = (take(&mut editor).expect("the handle is in view"), editor.scene().clone());
     editor.move_to([x, y]);
     editor.hold(true);
+    if work == Work::Step {
+        editor.stop_painting();
+    }
     let mut angle = 0f32;
     bencher.bench_local(|| {
         angle += 0.1;
@@ -37,32 +49,37 @@ fn drag(bencher: Bencher, document: Document, take: fn(&mut Harness) -> Option<[
     assert_ne!(editor.scene(), &before, "the drag took its handle");
 }
 
-#[divan::bench(sample_count = 400)]
-fn keys_50_methods_8(bencher: Bencher) {
+#[divan::bench(args = BOTH, sample_count = 400)]
+fn keys_50_methods_8(bencher: Bencher, work: Work) {
     use Method::*;
     let methods = [Smooth3, Smooth5, Hermite5, BezierSpline, BSpline, Poe3Vel, Poe4Vel, Global3Vel];
-    drag(bencher, flight(50, &methods), |editor| editor.key_point(0, 25));
+    drag(bencher, work, flight(50, &methods), |editor| editor.key_point(0, 25));
 }
 
-#[divan::bench(sample_count = 200)]
-fn keys_10000_smooth3(bencher: Bencher) {
-    drag(bencher, flight(10_000, &[Method::Smooth3]), |editor| editor.key_point(0, 0));
+#[divan::bench(args = BOTH, sample_count = 200)]
+fn keys_10000_smooth3(bencher: Bencher, work: Work) {
+    drag(bencher, work, flight(10_000, &[Method::Smooth3]), |editor| editor.key_point(0, 0));
 }
 
-#[divan::bench(sample_count = 200)]
-fn rod(bencher: Bencher) {
-    drag(bencher, Document::new(include_str!("../scenes/rod-soft-arm.ron").parse().unwrap()), Harness::force_point);
+#[divan::bench(args = BOTH, sample_count = 200)]
+fn rod(bencher: Bencher, work: Work) {
+    drag(
+        bencher,
+        work,
+        Document::new(include_str!("../scenes/rod-soft-arm.ron").parse().unwrap()),
+        Harness::force_point,
+    );
 }
 
-#[divan::bench(sample_count = 200)]
-fn recording_of_a_million_poses(bencher: Bencher) {
+#[divan::bench(args = BOTH, sample_count = 200)]
+fn recording_of_a_million_poses(bencher: Bencher, work: Work) {
     let file = tempfile::NamedTempFile::new().unwrap();
     let row = |index| {
         let t = f64::from(index) / 1000.0;
         format!("{t} {:.4} {:.4} 0 0 0 {:.4} 1\n", t / 50.0, (t / 40.0).sin(), (t / 90.0).sin())
     };
     std::fs::write(&file, (0..1_000_000).map(row).collect::<String>()).unwrap();
-    drag(bencher, Document::open(file.path(), &OpenOptions::default(), &Default::default()).unwrap(), |editor| {
+    drag(bencher, work, Document::open(file.path(), &OpenOptions::default(), &Default::default()).unwrap(), |editor| {
         editor.key_point(0, 0)
     });
 }

@@ -6,6 +6,8 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # Builds are kept outside the checkout, so that a fresh clone does not compile Bevy again.
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/twistline
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$cache/target}
+# An incremental build is cut into pieces too small to be optimised well.
+export CARGO_INCREMENTAL=${CARGO_INCREMENTAL:-0}
 
 if ! command -v cargo > /dev/null; then
     echo "Twistline needs Rust 1.95 or later: see https://rustup.rs" >&2

@@ -7,6 +7,7 @@ use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, Modifiers, PointerButton, Pos2, Rect};
 
+use super::Stage;
 use super::files::{self, Folders};
 use super::gui::Gui;
 use super::model::Model;
@@ -15,6 +16,10 @@ use crate::scene::{Document, Scene};
 
 /// The size of a new window, in points.
 const SIZE: egui::Vec2 = egui::vec2(1280.0, 720.0);
+
+/// Present once nothing more is to be painted.
+#[derive(Resource)]
+struct Unpainted;
 
 /// The real editor's systems. What it lays out is where a new window of the default size has it.
 pub struct Harness {
@@ -38,7 +43,8 @@ impl Harness {
             .init_asset::<GizmoAsset>()
             .insert_resource(files::Preferences::read(&folders))
             .insert_resource(folders)
-            .add_plugins((super::viewer, super::editor));
+            .add_plugins((super::viewer, super::editor))
+            .configure_sets(Update, (Stage::Panels, Stage::Overlay).run_if(not(resource_exists::<Unpainted>)));
         files::start_with(app.world_mut(), document);
         let mut harness = Self { app, pointer: Pos2::ZERO, modifiers: Modifiers::NONE, shapes: Vec::new(), time: 0.0 };
         (0..3).for_each(|_| harness.frame([]));
@@ -57,6 +63,11 @@ impl Harness {
             output.textures_delta.clear();
             self.shapes = output.shapes;
         }
+    }
+
+    /// From now on a frame leaves out egui's painting of panels, plots and handles. It still makes their data.
+    pub fn stop_painting(&mut self) {
+        self.app.insert_resource(Unpainted);
     }
 
     /// Moves the pointer, in one frame.

@@ -31,8 +31,8 @@ mod twist;
 
 pub use group::{Group, LieGroup};
 pub use groups::{Se3, So3, So3xR3};
+pub(crate) use jet::BINOMIAL;
 pub use jet::Jet;
-pub(crate) use jet::{BINOMIAL, MAX_ORDER};
 pub use motion::{Motion, Sample, even_times};
 pub use twist::Twist;
 

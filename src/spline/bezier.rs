@@ -9,7 +9,7 @@ use super::kernel::{Jets, Kernel, Places};
 use super::leg::Leg;
 use super::{Keys, SplineError};
 use crate::lie::lanes::{Lanes, Screw};
-use crate::lie::real::{Field, Quaternion, Real, Triple};
+use crate::lie::real::{Field, Quaternion, Triple};
 use crate::lie::rotation::slerp_weights;
 use crate::lie::taylor::Taylor;
 use crate::lie::{LieGroup, Pose, Rotation, So3, Twist, Vector};

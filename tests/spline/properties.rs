@@ -164,6 +164,20 @@ proptest! {
     }
 
     #[test]
+    fn the_b_spline_averages_even_keys_and_ends_without_acceleration(mut path in any_path()) {
+        let curve = Keys::from_keys(Group::SE3, &path).unwrap().curve(Method::BSpline).unwrap();
+        for end in [&path[0], &path[path.len() - 1]] {
+            prop_assert!(twist_gap(&curve.sample(end.time).rate, &Twist::ZERO) < 1e-12);
+        }
+        path.iter_mut().zip(0..).for_each(|(key, index)| key.time = f64::from(index));
+        let curve = Keys::from_keys(Group::SO3xR3, &path).unwrap().curve(Method::BSpline).unwrap();
+        for three in path.windows(3) {
+            let [before, own, after] = [0, 1, 2].map(|at| three[at].pose.translation.vector);
+            prop_assert!((curve.pose(three[1].time).translation.vector - (before + own * 4.0 + after) / 6.0).norm() < 1e-12);
+        }
+    }
+
+    #[test]
     fn no_overshoot_keeps_each_coordinate_between_its_keys(mut path in any_path()) {
         path.iter_mut().for_each(|key| key.velocity = Velocity::NoOvershoot);
         let curve = Keys::from_keys(Group::SO3xR3, &path).unwrap().curve(Method::Smooth3).unwrap();

@@ -1,7 +1,10 @@
 //! The plots, as figures that the window draws and the File menu exports.
 
+use bevy::prelude::{Res, ResMut, Resource};
+
 use super::{Model, Track};
 use crate::analysis::{Baseline, Convergence, Sensing};
+use crate::app::editing::ViewSettings;
 use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series};
 use crate::lie::{Group, Motion, Twist, Vector, even_times};
@@ -14,6 +17,22 @@ const MAX_MARKS: usize = 300;
 
 /// A limit counts as broken from this share of it.
 const BREACH: f64 = 1.01;
+
+/// The plot on view. The table has none.
+#[derive(Resource, Default)]
+pub(in crate::app) struct Plots {
+    pub figure: Figure,
+    /// The model's generation and the view that it was made for.
+    made_for: Option<(u64, View)>,
+}
+
+pub(in crate::app) fn update_plots(mut plots: ResMut<Plots>, model: Res<Model>, view: Res<ViewSettings>) {
+    let is_current =
+        plots.made_for.as_ref().is_some_and(|(generation, own)| *generation == model.generation && *own == view.0);
+    if !is_current && view.plot != PlotKind::Table {
+        *plots = Plots { figure: figure(&model, &view), made_for: Some((model.generation, view.0.clone())) };
+    }
+}
 
 /// The plot that `view` asks for. Times are real ones, under the scene's timing, from the scene's time origin.
 pub(in crate::app) fn figure(model: &Model, view: &View) -> Figure {

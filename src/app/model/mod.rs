@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
-pub(super) use self::figures::figure;
+pub(super) use self::figures::{Plots, figure, update_plots};
 pub(super) use self::scales::{Extent, Scales};
 pub(super) use self::statistics::Statistics;
 pub(super) use self::track::Track;

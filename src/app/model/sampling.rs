@@ -7,7 +7,7 @@ use crate::spline::Keys;
 const PLOT_SAMPLES: f64 = 320.0;
 
 /// Legs get at least this many samples while there are few enough to be told apart in a plot.
-const SAMPLES_PER_LEG: f64 = 8.0;
+const SAMPLES_PER_LEG: f64 = 6.0;
 const DISTINCT_LEGS: usize = 200;
 
 /// About the most samples of one curve.
@@ -42,6 +42,10 @@ pub(super) fn drawing_times(keys: &Keys, twists: &[Twist], tolerance: f64) -> Ve
             3.0 * ((leaving.linear - chord).norm() + (arriving.linear - chord).norm()) + turn * chord.norm()
         };
         let for_plots = (PLOT_SAMPLES * duration / (end - start)).max(if distinct { SAMPLES_PER_LEG } else { 1.0 });
+        if for_plots <= 1.0 && bend <= 8.0 * tolerance {
+            samples.push(from);
+            continue;
+        }
         let count = (bend / (8.0 * tolerance)).sqrt().min(most).max(for_plots).ceil();
         samples.extend((0..count as usize).map(|step| from + duration * (step as f64 / count)));
         samples.extend((distinct && to < end).then(|| to.next_down()));

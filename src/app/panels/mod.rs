@@ -25,7 +25,7 @@ use super::commands::Action;
 use super::editing::{Draft, History, Selection, ViewSettings, edit};
 use super::files::{Jobs, Preferences};
 use super::gui::Gui;
-use super::model::{Model, Scales};
+use super::model::{Model, Plots, Scales, update_plots};
 use super::notices::Notices;
 use super::playback::Playback;
 use super::viewport::{Panes, Pointer, Tools};
@@ -36,6 +36,8 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<TimeWindow>()
         .init_resource::<plots::PlotsRect>()
         .init_resource::<status::FrameTimer>()
+        .init_resource::<Plots>()
+        .add_systems(Update, update_plots.in_set(Stage::Draw))
         .add_systems(Update, (status::start_timer.before(Stage::Begin), status::stop_timer.after(Stage::End)))
         .add_systems(
             Update,

@@ -9,10 +9,9 @@ use super::{Desk, DeskParts, plot_area, widgets};
 use crate::analysis::Baseline;
 use crate::app::commands::Action;
 use crate::app::gui::Gui;
-use crate::app::model::figure;
+use crate::app::model::Plots;
 use crate::app::theme;
-use crate::export::plot::Figure;
-use crate::scene::view::{PlotKind, View};
+use crate::scene::view::PlotKind;
 
 /// Where the figure goes.
 #[derive(Resource)]
@@ -85,15 +84,11 @@ fn baseline(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-/// The figure, with the model's generation and the view that it was made for.
-#[derive(Default)]
-pub(super) struct Kept(Option<(u64, View)>, Figure);
-
 pub(super) fn draw(
     gui: Res<Gui>,
     rect: Res<PlotsRect>,
     mut parts: DeskParts,
-    mut kept: Local<Kept>,
+    plots: Res<Plots>,
     mut table: Local<Table>,
 ) {
     let (ui, desk) = (&mut gui.area("plots", rect.0), &mut parts.desk());
@@ -102,12 +97,11 @@ pub(super) fn draw(
     if desk.view.plot == PlotKind::Table {
         return table.show(ui, desk.model);
     }
-    if kept.0.as_ref().is_none_or(|(generation, view)| *generation != desk.model.generation || view != desk.view) {
-        *kept = Kept(Some((desk.model.generation, desk.view.clone())), figure(desk.model, desk.view));
+    if plots.is_changed() {
         // The other panels were drawn before the rebuild.
         ui.ctx().request_repaint();
     }
-    if kept.1.panels.iter().all(|panel| panel.series.is_empty()) {
+    if plots.figure.panels.iter().all(|panel| panel.series.is_empty()) {
         let text = match desk.model.baseline {
             Some(Baseline::Method(_)) => {
                 "This scene has no reference. Add a second method to plot how far apart the two are."
@@ -123,8 +117,8 @@ pub(super) fn draw(
         );
         return;
     }
-    let width = (rect.0.width() + 4.0) / kept.1.panels.len() as f32;
-    for (index, panel) in kept.1.panels.iter().enumerate() {
+    let width = (rect.0.width() + 4.0) / plots.figure.panels.len() as f32;
+    for (index, panel) in plots.figure.panels.iter().enumerate() {
         let place = Rect::from_min_size(
             rect.0.min + egui::vec2(width * index as f32, 0.0),
             egui::vec2(width - 10.0, rect.0.height()),

@@ -280,10 +280,19 @@ impl Scenery<'_> {
 
     fn add_keys(&self, handles: &mut Vec<Handle>, lens: &Lens) {
         // Of keys that crowd on the screen, one every few points is enough to see and to pick.
-        let mut last = None;
+        let (mut last, mut last_place) = (None, None::<Vector>);
         let spacing = (self.model.keys().len() as f32 / 100.0).min(24.0);
+        let mut selected = self.selection.iter().peekable();
+        let mut too_near = 0.0;
         for (key, pose) in self.model.keys().iter().map(|key| &key.pose).enumerate() {
-            let prominent = self.selection.contains(&key);
+            let (prominent, place) = (selected.next_if_eq(&&key).is_some(), pose.translation.vector);
+            if spacing >= 1.0 && !self.model.is_on_sphere() {
+                // Keys that are near in space are near on the screen, which saves projecting them.
+                if !prominent && last_place.is_some_and(|last| (place - last).norm_squared() < too_near) {
+                    continue;
+                }
+                (last_place, too_near) = (Some(place), (0.5 * f64::from(spacing) * lens.point_size(place)).powi(2));
+            }
             let mut add = |grip, point, colour| {
                 let at = lens.project(point).filter(|at| lens.rect.contains(*at));
                 if let Some(at) =

@@ -20,6 +20,7 @@ pub(super) use self::input::Pointer;
 pub(super) use self::overlay::paint as paint_overlay;
 use super::Stage;
 use super::editing::{Selection, ViewSettings};
+use super::gui::Gui;
 use super::model::{Extent, Model};
 use super::playback::Playback;
 use crate::lie::Vector;
@@ -133,10 +134,13 @@ fn aim(
     view: Res<ViewSettings>,
     selection: Res<Selection>,
     playback: Res<Playback>,
+    gui: Res<Gui>,
 ) {
     let count = if view.split { model.tracks.len().clamp(1, MAX_PANES) } else { 1 };
     let rects: Vec<Rect> = split(panes.area, count).collect();
     if let Some(framing) = panes.framing.take() {
+        // The panels find their sizes in the very first pass, so the next frames again.
+        panes.framing = (gui.context.cumulative_pass_nr() == 0).then_some(Framing::All);
         let selected = || selection.iter().map(|&key| model.keys()[key].pose.translation.vector);
         let whole = model.extent();
         let points: Vec<Vector> = match Extent::around(selected(), 0.25 * whole.radius) {
