@@ -264,3 +264,23 @@ fn a_key_from_the_view_shows_the_same_picture_through_the_body() {
             && through.rotation.angle_to(&eye.rotation) < 1e-7
     );
 }
+
+#[test]
+fn far_from_the_origin_the_picture_is_the_same_and_a_drag_as_fine() {
+    let mut far = examples::first();
+    if let crate::scene::KeySource::Listed(keys) = &mut far.keys {
+        keys.iter_mut().for_each(|key| key.pose.translation.vector += Vector::new(5e6, 4e6, 0.0));
+    }
+    let [mut near, mut far] = [welcome(), Harness::new(Document::new(far), None)];
+    let drawn = |editor: &Harness| -> Vec<Vec3> {
+        let (scales, samples) = (editor.get::<crate::app::model::Scales>(), &editor.get::<Model>().tracks[0].samples);
+        samples.iter().map(|sample| scales.on_display(sample.pose.translation.vector)).collect()
+    };
+    for editor in [&mut near, &mut far] {
+        editor.modifiers = Modifiers::SHIFT;
+        editor.drag_grip(Grip::Key(2), 10.0, 0.0);
+    }
+    assert!(apart(near.at(Grip::Key(2)), far.at(Grip::Key(2))) < 0.01 && far.undo_name() == Some("Move keys"));
+    assert_eq!(drawn(&near).len(), drawn(&far).len());
+    assert!(drawn(&near).iter().zip(drawn(&far)).all(|(near, far)| near.distance(far) < 1e-5));
+}
