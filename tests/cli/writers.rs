@@ -133,7 +133,7 @@ fn a_gltf_camera_looks_where_the_body_does() {
     use twistline::lie::{Rotation, Vector};
     // The body's x axis points along the world's y, which in glTF is −z; its z axis points up.
     let keys = "[(time: 0, rotation: RollPitchYawDegrees(0, 0, 90)), (time: 1)]";
-    let folder = Folder::new().with("shot.ron", &format!("Scene(version: 1, keyframes: {keys}, view: (body: Camera))"));
+    let folder = Folder::new().with("shot.ron", format!("Scene(version: 1, keyframes: {keys}, view: (body: Camera))"));
     let file = folder.run("sample shot.ron --to gltf --fov 60").json();
     let turn = |node: usize| {
         Rotation::new_normalize([0, 1, 2, 3].map(|at| file["nodes"][node]["rotation"][at].as_f64().unwrap()).into())

@@ -22,7 +22,13 @@ use crate::scene::view::{Body, View};
 /// The open scene as it would be saved, with its view.
 pub(super) fn snapshot(world: &mut World) -> Scene {
     let view = View { camera: Some(world.resource::<Panes>().viewpoint), ..world.resource::<ViewSettings>().0.clone() };
-    Scene { view, ..Draft::of_world(world).with_branch(world.resource()).into_scene() }
+    let mut draft = Draft::of_world(world).with_branch(world.resource());
+    // A file cannot refer to a recording that came from standard input, but it can keep the keys.
+    if world.resource::<Model>().document.recording_path() == Some(Path::new("-")) {
+        draft.detach(&[]);
+        draft.scene.reference = None;
+    }
+    Scene { view, ..draft.into_scene() }
 }
 
 /// Saves to the scene's file, or asks for one; and if that works, goes on to `then`.
