@@ -61,7 +61,21 @@ mod unix {
     #[test]
     fn ctrl_c_leaves_the_old_file_and_nothing_else() {
         let folder = Folder::new().with("out.csv", "old");
-        let mut child = folder.command("sample slide.ron --count 100000000 -o out.csv").spawn().unwrap();
+        let mut command = folder.command("sample slide.ron --count 100000000 -o out.csv");
+        // Tests run in a shell's background inherit an ignored SIGINT, which the program rightly leaves ignored.
+        unsafe extern "C" {
+            fn signal(number: std::ffi::c_int, handler: usize) -> usize;
+        }
+        const SIGINT: std::ffi::c_int = 2;
+        const SIG_DFL: usize = 0;
+        // SAFETY: `signal` may be called between fork and exec, and nothing else is.
+        unsafe {
+            std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+                signal(SIGINT, SIG_DFL);
+                Ok(())
+            });
+        }
+        let mut child = command.spawn().unwrap();
         while folder.names().len() == 2 {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::yield_now();
