@@ -18,7 +18,13 @@ use bevy_egui::{
 };
 
 use super::gui::Gui;
-use super::{AppError, Stage, draw};
+use super::stage::Stage;
+use super::{draw, plugins};
+
+/// Why the window or a picture could not be made.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct AppError(pub(super) String);
 
 /// Bevy's plugins, set so that each frame is complete: drawn in the frame that made it, with its shaders ready.
 pub(super) fn engine(windows: WindowPlugin) -> PluginGroupBuilder {
@@ -47,7 +53,7 @@ pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
              `sample`, `compare` and `fit` need none"
         )));
     }
-    app.add_plugins((EguiPlugin::default(), super::viewer, draw::cameras_plugin))
+    app.add_plugins((EguiPlugin::default(), plugins::viewer, draw::cameras_plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .add_systems(
             Update,

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{Stage, theme};
+use super::stage::Stage;
+use super::theme;
 
 pub(super) fn plugin(app: &mut App) {
     let gui = Gui::default();
@@ -17,9 +18,17 @@ pub(super) struct Gui {
     pub context: egui::Context,
     pub input: egui::RawInput,
     pub output: Option<egui::FullOutput>,
+    /// Whether a dialog is open, or has been asked for.
+    pub has_dialog: bool,
 }
 
 impl Gui {
+    /// Makes way for a dialog that has just been asked for.
+    pub fn expect_dialog(&mut self) {
+        self.has_dialog = true;
+        self.context.request_repaint();
+    }
+
     /// A top-level place for widgets.
     pub fn area(&self, name: &str, rect: egui::Rect) -> egui::Ui {
         let place = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(rect);

@@ -7,11 +7,13 @@ use bevy::ecs::system::RunSystemOnce;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, Modifiers, PointerButton, Pos2, Rect};
 
-use super::Stage;
 use super::files::{self, Folders};
 use super::gui::Gui;
 use super::model::Model;
-use super::viewport::{Grip, Panes, Part, Quantity, Scenery};
+use super::panes::Panes;
+use super::plugins;
+use super::stage::Stage;
+use super::viewport::{Grip, Part, Quantity, Scenery};
 use crate::scene::{Document, Scene};
 
 /// The size of a new window, in points.
@@ -43,7 +45,7 @@ impl Harness {
             .init_asset::<GizmoAsset>()
             .insert_resource(files::Preferences::read(&folders))
             .insert_resource(folders)
-            .add_plugins((super::viewer, super::editor))
+            .add_plugins((plugins::viewer, plugins::editor))
             .configure_sets(Update, (Stage::Panels, Stage::Overlay).run_if(not(resource_exists::<Unpainted>)));
         files::start_with(app.world_mut(), document);
         let mut harness = Self { app, pointer: Pos2::ZERO, modifiers: Modifiers::NONE, shapes: Vec::new(), time: 0.0 };

@@ -33,3 +33,23 @@ impl Notices {
         self.status = None;
     }
 }
+
+/// A reader's message, with the import dialog's fields in place of the command line's flags.
+pub(super) fn in_the_windows_words(message: impl ToString) -> String {
+    let fields = [
+        ("--from", "Format"),
+        ("--quaternion-order", "Quaternion"),
+        ("--time-unit", "Times in"),
+        ("--length-unit", "Lengths in"),
+        ("--angle-unit", "Angles in"),
+        ("--up-axis -y", "Up axis: y down"),
+        ("--date-order", "Dates"),
+        ("--body", "Body"),
+        ("--animation", "Animation"),
+        ("--frame-rate", "Frame rate"),
+        ("--columns", "Columns"),
+        ("--encoding", "Encoding"),
+        ("--part", "Part"),
+    ];
+    fields.iter().fold(message.to_string(), |text, (flag, field)| text.replace(flag, &format!("the setting “{field}”")))
+}

@@ -1,17 +1,22 @@
-//! The playhead.
+//! Where in time the user is: the playhead, and the part of the span that is on view.
+
+use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
+use bevy_egui::egui::{PointerButton, Rect, Response};
 
-use super::Stage;
 use super::gui::Gui;
-use super::model::{Model, Track};
+use super::model::{self, Model, Track};
+use super::stage::Stage;
 use crate::lie::{Motion, Pose};
 
 /// A longer frame does not move the playhead further, so that it does not leap after an idle spell.
 const LONGEST_FRAME: f32 = 0.25;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Playback>().add_systems(Update, advance.in_set(Stage::Rebuild).after(super::model::rebuild));
+    app.init_resource::<Playback>()
+        .init_resource::<TimeWindow>()
+        .add_systems(Update, advance.in_set(Stage::Rebuild).after(model::rebuild));
 }
 
 #[derive(Resource)]
@@ -55,4 +60,43 @@ fn advance(mut playback: ResMut<Playback>, model: Res<Model>, gui: Res<Gui>, mut
     }
     playback.playing = time < end;
     playback.time = motion.path_time(time.min(end));
+}
+
+/// The part of the whole span that the timeline and the plots show, from 0 to 1.
+#[derive(Resource, Clone, Copy, PartialEq)]
+pub(super) struct TimeWindow([f64; 2]);
+
+impl Default for TimeWindow {
+    fn default() -> Self {
+        Self([0.0, 1.0])
+    }
+}
+
+impl TimeWindow {
+    /// The shown part of `span`, which is never empty.
+    pub fn of(self, span: RangeInclusive<f64>) -> RangeInclusive<f64> {
+        let length = Some(span.end() - span.start()).filter(|length| *length > 0.0).unwrap_or(1.0);
+        span.start() + length * self.0[0]..=span.start() + length * self.0[1]
+    }
+
+    /// The shown share of the span.
+    pub fn share(self) -> f64 {
+        self.0[1] - self.0[0]
+    }
+
+    /// The wheel zooms about the pointer, and any drag but the primary one pans.
+    pub fn steer(&mut self, response: &Response, rect: Rect) {
+        let [start, end] = self.0;
+        let (mut width, mut first) = (end - start, start);
+        if let Some(pointer) = response.hover_pos() {
+            let (scroll, pinch) = response.ctx.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta()));
+            width = (width * f64::from((-0.004 * scroll).exp() / pinch)).clamp(1e-6, 1.0);
+            first += (end - start - width) * f64::from((pointer.x - rect.left()) / rect.width());
+        }
+        if response.dragged() && !response.dragged_by(PointerButton::Primary) {
+            first -= width * f64::from(response.drag_delta().x / rect.width());
+        }
+        first = first.clamp(0.0, 1.0 - width);
+        self.0 = [first, first + width];
+    }
 }

@@ -16,12 +16,14 @@ use image::codecs::gif::{GifEncoder, Repeat};
 use image::codecs::png::PngEncoder;
 use image::{Delay, Frame, RgbaImage};
 
+use super::gpu::AppError;
 use super::gui::Gui;
 use super::model::Model;
 use super::notices::Notices;
+use super::panes::Panes;
 use super::playback::Playback;
-use super::viewport::Panes;
-use super::{AppError, Presentation, Stage, files, gpu};
+use super::stage::{Presentation, Stage};
+use super::{files, gpu};
 use crate::Progress;
 use crate::formats::write_atomically;
 use crate::lie::{Motion, even_times};

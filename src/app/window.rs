@@ -9,12 +9,14 @@ use bevy::window::{WindowCloseRequested, WindowResizeConstraints, WindowResoluti
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WINIT_WINDOWS, WinitSettings, WinitUserEvent};
 use resvg::{tiny_skia, usvg};
 
-use super::editing::History;
 use super::files::{self, Destination, Folders, Preferences, Waker};
+use super::gpu::AppError;
 use super::gui::Gui;
+use super::history::History;
 use super::model::Model;
 use super::playback::Playback;
-use super::{AppError, Stage, gpu};
+use super::stage::Stage;
+use super::{gpu, plugins};
 use crate::scene::{Document, examples};
 
 /// Frames drawn without waiting after the start, while the window takes its size and the shaders load.
@@ -53,7 +55,7 @@ pub(crate) fn open_window(document: Option<Document>) -> Result<(), AppError> {
         .insert_resource(Waker(Some(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp)))))
         .insert_resource(folders)
         .insert_resource(preferences)
-        .add_plugins(super::editor)
+        .add_plugins(plugins::editor)
         .add_systems(Update, (listen.in_set(Stage::Edit), (keep_title, warm_up).in_set(Stage::Overlay)));
     gpu::show_gui_in(app.world_mut(), default());
     let is_welcome = document.is_none();

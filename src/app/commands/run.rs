@@ -4,14 +4,16 @@ use bevy::prelude::*;
 use bevy_egui::EguiClipboard;
 
 use super::Action;
-use crate::app::dialogs::{self, Dialog};
-use crate::app::editing::{Draft, Selection, ViewSettings, edit, redo, undo};
+use crate::app::editing::{Draft, Selection, ViewSettings};
 use crate::app::files::{self, Destination, Preferences, Purpose};
 use crate::app::gui::Gui;
-use crate::app::model::{Model, Scales};
+use crate::app::history::{edit, redo, undo};
+use crate::app::model::Model;
 use crate::app::notices::Notices;
+use crate::app::panes::{Framing, Panes};
 use crate::app::playback::Playback;
-use crate::app::viewport::{Framing, Panes, Tool, Tools};
+use crate::app::scales::Scales;
+use crate::app::viewport::{Tool, Tools};
 use crate::lie::Vector;
 use crate::scene::{keys_from_text, keys_to_text};
 use crate::spline::Velocity;
@@ -23,6 +25,10 @@ const STEPS: f64 = 100.0;
 #[derive(Resource, Default)]
 pub(super) struct Copied(String);
 
+/// A command whose dialog has yet to open.
+#[derive(Resource, Default)]
+pub(in crate::app) struct Pending(pub Option<Action>);
+
 impl Action {
     pub fn run(self, world: &mut World) {
         world.resource::<Gui>().context.request_repaint();
@@ -32,8 +38,6 @@ impl Action {
             Self::Open => files::pick(world, Purpose::Open),
             Self::Save => files::save(world, None),
             Self::SaveAs => files::pick(world, Purpose::Save(None)),
-            Self::ImportAgain => dialogs::import_again(world),
-            Self::ExportMotion => dialogs::export(world),
             Self::ExportPlot => files::pick(world, Purpose::Plot),
             Self::Quit => files::leave_for(world, Destination::Quit),
 
@@ -70,7 +74,6 @@ impl Action {
                 edit(world, "Open or close the loop", |draft| draft.set_closed(draft.scene.period.is_none()))
             }
             Self::EvenOut => edit(world, "Even out the times", Draft::even_out_times),
-            Self::ScaleTimes => dialogs::show(world, Dialog::ScaleTimes { factor: 1.0 }),
             Self::Reverse => edit(world, "Reverse the times", Draft::reverse),
 
             Self::Frame => frame(world, Framing::Selection),
@@ -93,8 +96,10 @@ impl Action {
             Self::StepForward => step(world, 1.0),
             Self::PreviousKey => go_to_key(world, false),
             Self::NextKey => go_to_key(world, true),
-            Self::Palette => dialogs::show(world, Dialog::Palette(default())),
-            Self::Help => dialogs::show(world, Dialog::Help),
+            Self::ImportAgain | Self::ExportMotion | Self::ScaleTimes | Self::Palette | Self::Help => {
+                world.resource_mut::<Gui>().expect_dialog();
+                world.insert_resource(Pending(Some(self)));
+            }
         }
     }
 }

@@ -3,22 +3,23 @@
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-use super::{Answer, Dialog, buttons};
+use super::{Answer, buttons};
+use crate::app::desk::Desk;
 use crate::app::editing::ViewSettings;
 use crate::app::files::Export;
 use crate::app::model::Model;
-use crate::app::panels::Desk;
-use crate::app::panels::widgets::{self, Field};
 use crate::app::theme;
+use crate::app::widgets::{self, Field};
 use crate::export::{Camera, MAX_SAMPLES, Times};
 use crate::formats::Format;
 use crate::lie::Motion;
 use crate::scene::view::Body;
 
-pub(in crate::app) fn open(world: &mut World) {
+/// The settings that the dialog starts with.
+pub(super) fn usual(world: &World) -> Export {
     let camera = Camera { looks_along: world.resource::<ViewSettings>().looks_along, ..default() };
     let rate = world.resource::<Model>().rod().map_or(30.0, |rod| (100.0 / rod.length).ceil());
-    super::show(world, Dialog::Export(Export { format: Format::Csv, rate, camera }));
+    Export { format: Format::Csv, rate, camera }
 }
 
 pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answer> {

@@ -7,12 +7,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Pos2, Rect, Stroke, Ui, vec2};
 
 use super::{Answer, Dialog, OpenDialog, buttons, enter_is_pressed};
-use crate::app::editing::edit;
+use crate::app::desk::Desk;
 use crate::app::files::{self, Destination, Jobs};
+use crate::app::history::edit;
 use crate::app::model::{Extent, Model};
-use crate::app::panels::{Desk, widgets};
-use crate::app::viewport::{Framing, Panes};
-use crate::app::{numbers, theme};
+use crate::app::notices::in_the_windows_words;
+use crate::app::panes::{Framing, Panes};
+use crate::app::{numbers, theme, widgets};
 use crate::formats::{
     AngleUnit, DateOrder, Format, ImportOptions, LengthUnit, QuaternionOrder, Recording, TimeUnit, UpAxis,
 };
@@ -22,7 +23,7 @@ use crate::scene::{Document, OpenOptions, Reference};
 const PREVIEW_POINTS: usize = 2000;
 const PREVIEW_ROWS: usize = 4;
 
-pub(in crate::app) struct Import {
+pub(super) struct Import {
     path: PathBuf,
     options: ImportOptions,
     /// The file as last read.
@@ -31,40 +32,18 @@ pub(in crate::app) struct Import {
     is_reference: bool,
 }
 
-pub(in crate::app) fn open(world: &mut World, path: PathBuf, read: Result<Document, String>) {
-    super::show(world, Dialog::Import(Box::new(Import { path, options: default(), read, is_reference: false })));
-}
-
-/// Opens the dialog on the scene's own recording.
-pub(in crate::app) fn reopen(world: &mut World) {
-    let document = &world.resource::<Model>().document;
-    if let Some(Reference::Recording { path, options }) = document.scene().reference.clone() {
-        let read = document.reference().map(|_| document.clone()).map_err(|error| error.to_string());
-        super::show(world, Dialog::Import(Box::new(Import { path, options: *options, read, is_reference: true })));
-    }
-}
-
-/// A reader's message, with the dialog's fields in place of the command line's flags.
-pub(in crate::app) fn in_the_windows_words(message: impl ToString) -> String {
-    let fields = [
-        ("--from", "Format"),
-        ("--quaternion-order", "Quaternion"),
-        ("--time-unit", "Times in"),
-        ("--length-unit", "Lengths in"),
-        ("--angle-unit", "Angles in"),
-        ("--up-axis -y", "Up axis: y down"),
-        ("--date-order", "Dates"),
-        ("--body", "Body"),
-        ("--animation", "Animation"),
-        ("--frame-rate", "Frame rate"),
-        ("--columns", "Columns"),
-        ("--encoding", "Encoding"),
-        ("--part", "Part"),
-    ];
-    fields.iter().fold(message.to_string(), |text, (flag, field)| text.replace(flag, &format!("the setting “{field}”")))
-}
-
 impl Import {
+    pub(super) fn new(path: PathBuf, read: Result<Document, String>) -> Self {
+        Self { path, options: default(), read, is_reference: false }
+    }
+
+    /// The dialog on the scene's own recording, if it has one.
+    pub(super) fn again(Model { document, .. }: &Model) -> Option<Self> {
+        let Some(Reference::Recording { path, options }) = document.scene().reference.clone() else { return None };
+        let read = document.reference().map(|_| document.clone()).map_err(|error| error.to_string());
+        Some(Self { path, options: *options, read, is_reference: true })
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, desk: &mut Desk) -> Option<Answer> {
         ui.add(
             egui::Label::new(

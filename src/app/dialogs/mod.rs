@@ -12,44 +12,62 @@ use std::sync::mpsc::{Receiver, TryRecvError};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, Ui};
 
-pub(super) use self::export::open as export;
 #[cfg(test)]
 pub(super) use self::help::GESTURES;
-pub(super) use self::import::{in_the_windows_words, open as import, reopen as import_again};
-pub(super) use self::path::open as ask_for_path;
-use super::files::{self, Destination, Export, Finish, Orphan};
+use super::commands::{Action, Pending};
+use super::desk::{Desk, DeskParts};
+use super::files::{self, Asked, Destination, Export, Finish, Orphan, Question};
 use super::gui::Gui;
-use super::panels::widgets::Field;
-use super::panels::{Desk, DeskParts};
-use super::{Stage, theme};
+use super::history::edit;
+use super::stage::Stage;
+use super::theme;
+use super::widgets::Field;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<OpenDialog>().add_systems(Update, draw.in_set(Stage::Dialog));
+    app.init_resource::<OpenDialog>().add_systems(Update, (open, draw).chain().in_set(Stage::Dialog));
 }
 
-pub(super) enum Dialog {
-    /// Asks before the scene is replaced or the window closed.
+/// A [`Question`] or a command, with what has been entered so far.
+enum Dialog {
     Unsaved(Destination),
     Recover(Orphan),
     ChangedOnDisk,
-    /// The system's file dialog is open; its answer comes through here.
     Waiting(Mutex<Receiver<Finish>>),
     Path(path::PathPrompt),
     Import(Box<import::Import>),
     Export(Export),
-    ScaleTimes {
-        factor: f64,
-    },
+    ScaleTimes { factor: f64 },
     Palette(palette::Palette),
     Help,
 }
 
-#[derive(Resource, Default, Deref)]
-pub(super) struct OpenDialog(Option<Dialog>);
+#[derive(Resource, Default)]
+struct OpenDialog(Option<Dialog>);
 
-pub(super) fn show(world: &mut World, dialog: Dialog) {
-    world.resource::<Gui>().context.request_repaint();
-    world.insert_resource(OpenDialog(Some(dialog)));
+/// Opens the dialog that has been asked for, in place of any other.
+fn open(world: &mut World) {
+    let dialog = if let Some(question) = world.resource_mut::<Asked>().0.take() {
+        Some(match question {
+            Question::Unsaved(destination) => Dialog::Unsaved(destination),
+            Question::Recover(orphan) => Dialog::Recover(orphan),
+            Question::ChangedOnDisk => Dialog::ChangedOnDisk,
+            Question::Waiting(answers) => Dialog::Waiting(answers),
+            Question::Path(purpose, suggestion) => Dialog::Path(path::PathPrompt::new(purpose, &suggestion)),
+            Question::Import(path, read) => Dialog::Import(Box::new(import::Import::new(path, *read))),
+        })
+    } else {
+        match world.resource_mut::<Pending>().0.take() {
+            Some(Action::ImportAgain) => import::Import::again(world.resource()).map(Box::new).map(Dialog::Import),
+            Some(Action::ExportMotion) => Some(Dialog::Export(export::usual(world))),
+            Some(Action::ScaleTimes) => Some(Dialog::ScaleTimes { factor: 1.0 }),
+            Some(Action::Palette) => Some(Dialog::Palette(default())),
+            Some(Action::Help) => Some(Dialog::Help),
+            _ => None,
+        }
+    };
+    let mut open = world.resource_mut::<OpenDialog>();
+    open.0 = dialog.or(open.0.take());
+    world.resource_mut::<Gui>().has_dialog = open.0.is_some();
 }
 
 /// How a dialog was answered.
@@ -88,7 +106,7 @@ fn question(ui: &mut Ui, title: &str, text: &str, [yes, no, cancel]: [&str; 3]) 
         .or(enter_is_pressed(ui).then_some(Answer::Yes))
 }
 
-fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
+fn draw(mut gui: ResMut<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
     let Some(dialog) = &mut open.0 else { return };
     let desk = &mut parts.desk();
     let width = match dialog {
@@ -106,6 +124,7 @@ fn draw(gui: Res<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
     let escaped = !was_covered && gui.context.input(|input| input.key_pressed(egui::Key::Escape));
     let clicked_away = shown.backdrop_response.clicked() && matches!(dialog, Dialog::Help | Dialog::Palette(_));
     let Some(answer) = shown.inner.or((escaped || clicked_away).then_some(Answer::Cancel)) else { return };
+    gui.has_dialog = false;
     if let Some(dialog) = open.0.take() {
         desk.later(move |world| act(world, dialog, answer));
     }
@@ -179,7 +198,7 @@ fn act(world: &mut World, dialog: Dialog, answer: Answer) {
         (Dialog::Import(import), _) => import.finish(world, answer),
         (Dialog::Export(settings), Answer::Yes) => files::pick(world, files::Purpose::Motion(settings)),
         (Dialog::ScaleTimes { factor }, Answer::Yes) => {
-            super::editing::edit(world, "Scale the times", |draft| draft.scale_times(factor))
+            edit(world, "Scale the times", |draft| draft.scale_times(factor))
         }
         _ => {}
     }

@@ -4,15 +4,15 @@ use bevy_egui::egui::{self, Key, Modifiers, Ui};
 
 use super::{Answer, enter_is_pressed};
 use crate::app::commands::{Action, entries};
+use crate::app::desk::Desk;
 use crate::app::files::{self, Destination};
-use crate::app::panels::Desk;
 use crate::scene::examples;
 use crate::spline::Method;
 
 const MAX_ROWS: usize = 11;
 
 #[derive(Default)]
-pub(in crate::app) struct Palette {
+pub(super) struct Palette {
     query: String,
     chosen: usize,
 }
@@ -39,7 +39,7 @@ impl Palette {
             self.chosen = 0;
         }
 
-        let commands = entries().filter(|entry| entry.action.is_enabled(desk) && entry.action != Action::Palette);
+        let commands = entries().filter(|entry| desk.is_enabled(entry.action) && entry.action != Action::Palette);
         let commands =
             commands.map(|entry| (entry.label.to_owned(), entry.shortcut_text(ui.ctx()), Offer::Command(entry.action)));
         let methods = Method::ALL

@@ -6,14 +6,14 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icons;
 
-use super::{Answer, Dialog, buttons, enter_is_pressed};
+use super::{Answer, buttons, enter_is_pressed};
 use crate::app::files::{self, Purpose};
 use crate::app::theme;
 
 /// The most entries of a folder that are listed.
 const MAX_ENTRIES: usize = 500;
 
-pub(in crate::app) struct PathPrompt {
+pub(super) struct PathPrompt {
     purpose: Purpose,
     folder: PathBuf,
     /// A name in the folder, or any path.
@@ -22,15 +22,15 @@ pub(in crate::app) struct PathPrompt {
     entries: Option<Vec<(bool, String)>>,
 }
 
-pub(in crate::app) fn open(world: &mut World, purpose: Purpose, suggestion: &Path) {
-    let (folder, name) = match (suggestion.parent(), suggestion.file_name()) {
-        (Some(folder), Some(name)) if purpose.writes() => (folder, name.to_string_lossy().into_owned()),
-        _ => (suggestion, String::new()),
-    };
-    super::show(world, Dialog::Path(PathPrompt { purpose, folder: folder.to_owned(), name, entries: None }));
-}
-
 impl PathPrompt {
+    pub(super) fn new(purpose: Purpose, suggestion: &Path) -> Self {
+        let (folder, name) = match (suggestion.parent(), suggestion.file_name()) {
+            (Some(folder), Some(name)) if purpose.writes() => (folder, name.to_string_lossy().into_owned()),
+            _ => (suggestion, String::new()),
+        };
+        Self { purpose, folder: folder.to_owned(), name, entries: None }
+    }
+
     fn path(&self) -> PathBuf {
         self.purpose.completed(&self.folder.join(self.name.trim()))
     }

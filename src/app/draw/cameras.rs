@@ -10,9 +10,10 @@ use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 use super::PaneTextures;
 use super::solids::transform_of;
 use crate::app::gui::Gui;
-use crate::app::model::Scales;
-use crate::app::viewport::{MAX_PANES, Panes};
-use crate::app::{Stage, theme};
+use crate::app::panes::{MAX_PANES, Panes};
+use crate::app::scales::Scales;
+use crate::app::stage::Stage;
+use crate::app::theme;
 
 pub(in crate::app) fn plugin(app: &mut App) {
     app.insert_resource(GlobalAmbientLight { brightness: 380.0, ..default() })

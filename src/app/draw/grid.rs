@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use super::linear;
 use super::lines::Width;
 use crate::app::gui::Gui;
-use crate::app::model::{Model, Scales};
+use crate::app::model::Model;
+use crate::app::panes::{Panes, grid_spacing};
+use crate::app::scales::Scales;
 use crate::app::theme;
-use crate::app::viewport::{Panes, grid_spacing};
 use crate::lie::Vector;
 
 /// The grid's radius, as a share of the camera's distance.

@@ -6,9 +6,10 @@ use bevy::camera::visibility::RenderLayers;
 use bevy::prelude::*;
 
 use super::{Subject, Tints, linear};
-use crate::app::model::{Model, Scales, Track};
+use crate::app::model::{Model, Track};
+use crate::app::panes::MAX_PANES;
+use crate::app::scales::Scales;
 use crate::app::theme;
-use crate::app::viewport::MAX_PANES;
 use crate::lie::{Motion, Pose, Vector, even_times};
 
 /// Moving frames along a curve, unless the view says.

@@ -3,9 +3,11 @@
 //! Render layer 0 is seen by every pane, and layer `n + 1` by pane `n` alone.
 
 mod bodies;
+mod built_in;
 mod cameras;
 mod grid;
 mod lines;
+mod mesh_file;
 mod rods;
 mod solids;
 mod tints;
@@ -13,14 +15,16 @@ mod tints;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-pub(super) use self::bodies::{BodyShape, read_mesh};
+pub(super) use self::bodies::{BodyShape, use_mesh};
 pub(super) use self::cameras::plugin as cameras_plugin;
 pub(super) use self::lines::DEFAULT_FRAMES;
+pub(super) use self::mesh_file::read_mesh;
 pub(super) use self::tints::{Tints, ramp};
-use super::Stage;
 use super::editing::ViewSettings;
-use super::model::{Extent, Model, Scales};
-use super::viewport::{MAX_PANES, Panes};
+use super::model::{Extent, Model};
+use super::panes::{MAX_PANES, Panes};
+use super::scales::Scales;
+use super::stage::Stage;
 use crate::scene::view::View;
 
 pub(super) fn plugin(app: &mut App) {

@@ -4,11 +4,11 @@ use bevy::prelude::*;
 
 use super::solids::{empty_mesh, upload};
 use super::{Subject, Tints};
-use crate::app::model::{Model, Scales};
+use crate::app::model::Model;
+use crate::app::scales::Scales;
 use crate::export::{self, Ring, sweep};
 use crate::lie::{Pose, Sample, Vector};
 use crate::rod::Section;
-use crate::scene::view::View;
 
 /// About the most sections of one rod.
 const MAX_RINGS: usize = 160;
@@ -26,11 +26,6 @@ pub(super) struct RodMeshes {
 }
 
 impl Model {
-    /// The section that the curves are drawn with, if they are drawn as rods.
-    pub fn section(&self, view: &View) -> Option<Section> {
-        self.rod().map(|rod| rod.section).or(view.rod).filter(|_| !self.is_on_sphere())
-    }
-
     fn ring(&self, time: f64, pose: &Pose, origin: Vector, scale: f64, colour: [f32; 4]) -> Ring {
         let pose = Pose::from_parts((pose.translation.vector - origin).into(), pose.rotation);
         Ring { pose, scale: scale * self.rod().map_or(1.0, |rod| rod.scale_at(time.clamp(0.0, rod.length))), colour }

@@ -11,8 +11,9 @@ use bevy_egui::egui::Color32;
 
 use super::rods::RodMeshes;
 use super::{BodyShape, Subject};
-use crate::app::model::{Model, Scales};
+use crate::app::model::Model;
 use crate::app::playback::Playback;
+use crate::app::scales::Scales;
 use crate::app::theme;
 use crate::export;
 use crate::lie::{Motion, Pose, even_times};

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 
 use super::{Selection, Settings, keys_of, set_keys};
-use crate::app::model::Model;
 use crate::scene::{KeySource, Scene};
 use crate::spline::{Key, Keys};
 
@@ -25,15 +24,6 @@ impl Draft {
     pub fn of_scene(mut scene: Scene) -> Self {
         let keys = if let KeySource::Listed(keys) = &mut scene.keys { std::mem::take(keys) } else { Vec::new() };
         Self { scene: Scene { view: default(), ..scene }, keys, selection: default() }
-    }
-
-    /// Notes which of its equilibria a rod is in, so that undo and a saved file come back to the same.
-    pub fn with_branch(mut self, model: &Model) -> Self {
-        let solved = model.equilibrium().filter(|_| model.problem.is_none());
-        if let (Some(rod), Some(shape)) = (self.rod_mut().filter(|rod| model.rod() == Some(rod)), solved) {
-            rod.branch = shape.rod().branch.clone();
-        }
-        self
     }
 
     pub fn into_scene(mut self) -> Scene {
@@ -70,7 +60,7 @@ impl Draft {
     }
 
     /// Puts the keys back in order and makes room for them in a loop, or says why this is no scene.
-    pub(super) fn tidy(&mut self) -> Result<(), String> {
+    pub fn tidy(&mut self) -> Result<(), String> {
         self.selection.retain(|&key| key < self.keys.len());
         if !self.keys.is_sorted_by(|a, b| a.time <= b.time) {
             let mut marked: Vec<_> =

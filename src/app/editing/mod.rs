@@ -1,11 +1,10 @@
-//! The open scene, and the one way to change it.
+//! The open scene, and what can be done to it.
 //!
 //! Keyframes are entities, and the rest of the scene is the [`Settings`]. An edit works on a [`Draft`] of both, which
 //! is also what undo keeps.
 
 mod draft;
 mod euler;
-mod history;
 mod operations;
 
 use std::collections::BTreeSet;
@@ -14,8 +13,6 @@ use bevy::prelude::*;
 
 pub(super) use self::draft::Draft;
 pub(super) use self::euler::{set_typed_angles, shown_angles};
-pub(super) use self::history::{History, edit, edit_from_start, redo, undo};
-use super::Stage;
 use crate::scene::Scene;
 use crate::scene::view::View;
 use crate::spline::Key;
@@ -24,9 +21,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<KeyOrder>()
         .init_resource::<Settings>()
         .init_resource::<Selection>()
-        .init_resource::<ViewSettings>()
-        .init_resource::<History>()
-        .add_systems(Update, history::settle_gesture.in_set(Stage::Edit));
+        .init_resource::<ViewSettings>();
 }
 
 /// One key of the scene.

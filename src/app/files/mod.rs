@@ -4,6 +4,7 @@ mod jobs;
 mod open;
 mod picker;
 mod preferences;
+mod questions;
 mod recovery;
 mod save;
 mod watch;
@@ -16,14 +17,16 @@ pub(super) use self::open::{
 };
 pub(super) use self::picker::{Purpose, pick, use_path};
 pub(super) use self::preferences::{Folders, Preferences};
+pub(super) use self::questions::{Asked, Question};
 pub(super) use self::recovery::Orphan;
 pub(super) use self::save::{Export, save};
 pub(super) use self::watch::reload;
-use super::Stage;
+use super::stage::Stage;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Jobs>()
         .init_resource::<Waker>()
+        .init_resource::<Asked>()
         .init_resource::<Folders>()
         .init_resource::<Preferences>()
         .init_resource::<recovery::Autosave>()

@@ -4,15 +4,16 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use super::questions::{Question, ask};
 use super::watch::Watch;
 use super::{Jobs, Preferences, Purpose, recovery, use_path};
-use crate::app::dialogs::{self, Dialog};
-use crate::app::editing::{Draft, History, ViewSettings};
-use crate::app::model::{Model, Scales};
-use crate::app::notices::Notices;
-use crate::app::panels::TimeWindow;
-use crate::app::playback::Playback;
-use crate::app::viewport::{Framing, Panes};
+use crate::app::editing::{Draft, ViewSettings};
+use crate::app::history::History;
+use crate::app::model::Model;
+use crate::app::notices::{Notices, in_the_windows_words};
+use crate::app::panes::{Framing, Panes};
+use crate::app::playback::{Playback, TimeWindow};
+use crate::app::scales::Scales;
 use crate::formats::Format;
 use crate::scene::view::{Body, Forward};
 use crate::scene::{Document, KeySource, OpenOptions, Scene, examples};
@@ -44,7 +45,7 @@ pub(in crate::app) fn recording_file(document: &Document) -> Option<&Path> {
 /// Goes to `destination`, after asking about unsaved changes. A file is read first, in case it cannot be.
 pub(in crate::app) fn leave_for(world: &mut World, destination: Destination) {
     let asks = world.resource::<History>().is_unsaved() && !matches!(destination, Destination::File(_));
-    if asks { dialogs::show(world, Dialog::Unsaved(destination)) } else { go_to(world, destination) }
+    if asks { ask(world, Question::Unsaved(destination)) } else { go_to(world, destination) }
 }
 
 pub(in crate::app) fn go_to(world: &mut World, destination: Destination) {
@@ -84,7 +85,7 @@ fn read(world: &mut World, path: PathBuf) {
             Err(error) if has_extension(&path, &["ron"]) || !path.is_file() => {
                 world.resource_mut::<Notices>().fail(error)
             }
-            recording => dialogs::import(world, path, recording.map_err(|error| error.to_string())),
+            recording => ask(world, Question::Import(path, Box::new(recording.map_err(|error| error.to_string())))),
         },
     );
 }
@@ -123,7 +124,7 @@ pub(in crate::app) fn show(world: &mut World, mut document: Document) {
             _ => (Body::Frame, Forward::X),
         };
         scene.view.frames = Some(0);
-        notices.tell(dialogs::in_the_windows_words(&recording.assumptions));
+        notices.tell(in_the_windows_words(&recording.assumptions));
         document.set_scene(scene.clone());
     }
     let camera = scene.view.camera.take();

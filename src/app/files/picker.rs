@@ -8,15 +8,13 @@ use bevy::prelude::*;
 use rfd::{AsyncFileDialog, FileHandle};
 
 use super::jobs::Finish;
+use super::questions::{Question, ask};
 use super::save::{export_plot, save_as};
-use super::{Destination, Export, Waker, leave_for, recording_file, title_of};
-use crate::app::dialogs::{self, Dialog};
-use crate::app::draw::read_mesh;
-use crate::app::editing::ViewSettings;
+use super::{Destination, Export, Jobs, Waker, leave_for, recording_file, title_of};
+use crate::app::draw::{read_mesh, use_mesh};
 use crate::app::model::Model;
 use crate::app::notices::Notices;
 use crate::export::plot::Figure;
-use crate::scene::view::Body;
 
 /// A system dialog that ends sooner with no file never opened: the desktop has none.
 const TOO_QUICK: Duration = Duration::from_millis(700);
@@ -83,7 +81,7 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
     let name = if purpose.writes() { purpose.completed((stem + &ending).as_ref()) } else { PathBuf::new() };
     let suggestion = folder.join(&name);
     let Some(wake) = world.resource::<Waker>().0.clone() else {
-        return dialogs::ask_for_path(world, purpose, &suggestion);
+        return ask(world, Question::Path(purpose, suggestion));
     };
 
     let mut dialog =
@@ -101,17 +99,17 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
         let finish = move |world: &mut World| match path.as_ref().map(|path| purpose.completed(path)) {
             // The system asked about overwriting the name as typed, not the one with its extension added.
             Some(whole) if Some(&whole) != path.as_ref() && whole.exists() => {
-                dialogs::ask_for_path(world, purpose, &whole)
+                ask(world, Question::Path(purpose, whole))
             }
             Some(whole) => use_path(world, purpose, whole),
-            None if !was_shown => dialogs::ask_for_path(world, purpose, &suggestion),
+            None if !was_shown => ask(world, Question::Path(purpose, suggestion)),
             None => {}
         };
         if sender.send(Box::new(finish)).is_ok() {
             wake();
         }
     });
-    dialogs::show(world, Dialog::Waiting(receiver.into()));
+    ask(world, Question::Waiting(receiver.into()));
 }
 
 pub(in crate::app) fn use_path(world: &mut World, purpose: Purpose, path: PathBuf) {
@@ -123,10 +121,14 @@ pub(in crate::app) fn use_path(world: &mut World, purpose: Purpose, path: PathBu
                 .fail(format!("Not exported: the scene comes from {}. Choose another name.", path.display()));
         }
         Purpose::Open => leave_for(world, Destination::File(path)),
-        Purpose::Body => match read_mesh(&path) {
-            Ok(_) => world.resource_mut::<ViewSettings>().body = Body::Mesh { path },
-            Err(cause) => world.resource_mut::<Notices>().fail(cause),
-        },
+        Purpose::Body => world.resource_mut::<Jobs>().start(
+            Jobs::READING,
+            move |_| read_mesh(&path).map(|mesh| (path, mesh)),
+            |world, read| match read {
+                Ok((path, mesh)) => use_mesh(world, path, mesh),
+                Err(cause) => world.resource_mut::<Notices>().fail(cause),
+            },
+        ),
         Purpose::Save(then) => save_as(world, &path, then),
         Purpose::Motion(export) => export.write(world, path),
         Purpose::Plot => export_plot(world, &path),

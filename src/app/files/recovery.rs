@@ -10,11 +10,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use bevy::prelude::*;
 
+use super::questions::{Question, ask};
 use super::save::snapshot;
 use super::{Folders, adopt};
 use crate::Progress;
-use crate::app::dialogs::{self, Dialog};
-use crate::app::editing::History;
+use crate::app::history::History;
 use crate::app::model::Model;
 use crate::app::notices::Notices;
 use crate::scene::{Document, OpenOptions};
@@ -112,7 +112,7 @@ pub(super) fn offer(world: &mut World) {
     if let Some(mut slot) = scenes.into_iter().rev().find_map(|scene| Slot::take(scene).ok()) {
         let mut owner = String::new();
         let owner = slot.lock.read_to_string(&mut owner).is_ok_and(|length| length > 0).then(|| owner.into());
-        dialogs::show(world, Dialog::Recover(Orphan { slot, owner }));
+        ask(world, Question::Recover(Orphan { slot, owner }));
     }
 }
 

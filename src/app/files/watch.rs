@@ -7,9 +7,11 @@ use std::time::{Duration, SystemTime};
 use bevy::prelude::*;
 
 use super::Waker;
+use super::questions::{Question, ask};
 use crate::Progress;
-use crate::app::dialogs::{self, Dialog, OpenDialog};
-use crate::app::editing::{History, ViewSettings, edit};
+use crate::app::editing::ViewSettings;
+use crate::app::gui::Gui;
+use crate::app::history::{History, edit};
 use crate::app::model::Model;
 use crate::app::notices::Notices;
 use crate::scene::view::View;
@@ -50,7 +52,7 @@ impl Watch {
 }
 
 pub(super) fn check(world: &mut World) {
-    if world.resource::<History>().in_gesture() || world.resource::<OpenDialog>().is_some() {
+    if world.resource::<History>().in_gesture() || world.resource::<Gui>().has_dialog {
         return;
     }
     let mut watch = world.resource_mut::<Watch>();
@@ -58,7 +60,7 @@ pub(super) fn check(world: &mut World) {
     // An editor that replaces the file leaves a moment with none.
     let Some(now) = stamp(path).filter(|now| Some(*now) != *seen) else { return };
     *seen = Some(now);
-    if world.resource::<History>().is_unsaved() { dialogs::show(world, Dialog::ChangedOnDisk) } else { reload(world) }
+    if world.resource::<History>().is_unsaved() { ask(world, Question::ChangedOnDisk) } else { reload(world) }
 }
 
 /// Takes the scene from its file again, as an edit that can be undone.

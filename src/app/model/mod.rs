@@ -1,8 +1,8 @@
 //! The curves of the open scene, rebuilt in any frame in which it changed. All that is drawn reads them from here.
 
+mod extent;
 mod figures;
 mod sampling;
-mod scales;
 mod statistics;
 mod trace;
 mod track;
@@ -14,16 +14,16 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
+pub(super) use self::extent::Extent;
 pub(super) use self::figures::{Plots, figure, update_plots};
-pub(super) use self::scales::{Extent, Scales};
 pub(super) use self::statistics::Statistics;
 pub(super) use self::track::Track;
-use super::Stage;
 use super::editing::{Draft, KeyOrder, Keyframe, Selection, Settings, ViewSettings, set_keys};
-use super::viewport::Panes;
+use super::stage::Stage;
 use crate::analysis::Baseline;
 use crate::lie::{Group, Motion, Pose, Twist};
-use crate::rod::{Equilibrium, Rod};
+use crate::rod::{Equilibrium, Rod, Section};
+use crate::scene::view::View;
 use crate::scene::{Document, KeySource, Reference, Scene};
 use crate::spline::{Builder, Key, Keys, Method, Retimed};
 
@@ -35,9 +35,13 @@ const MAX_RECORDED_POINTS: usize = 20_000;
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(Model::new(Document::new(Scene::default()), 0))
-        .init_resource::<Scales>()
-        .add_systems(Update, (rebuild, scales::follow).chain().in_set(Stage::Rebuild));
+        .init_resource::<PointSize>()
+        .add_systems(Update, rebuild.in_set(Stage::Rebuild));
 }
+
+/// The metres that one point of the screen covers, which decides how finely the curves are sampled.
+#[derive(Resource, Default)]
+pub(super) struct PointSize(pub f64);
 
 /// What the model depends on besides the scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -145,6 +149,11 @@ impl Model {
         if let Some(Reference::Rod(rod)) = &self.scene().reference { Some(rod) } else { None }
     }
 
+    /// The section that the curves are drawn with, if they are drawn as rods.
+    pub fn section(&self, view: &View) -> Option<Section> {
+        self.rod().map(|rod| rod.section).or(view.rod).filter(|_| !self.is_on_sphere())
+    }
+
     /// The last shape that was found for the rod.
     pub fn equilibrium(&self) -> Option<&Equilibrium> {
         self.document.last_truth()?.equilibrium().map(Arc::as_ref)
@@ -242,7 +251,7 @@ pub(super) fn rebuild(world: &mut World, changed: &mut QueryState<(), Changed<Ke
     let recipe = Recipe {
         baseline: world.resource::<ViewSettings>().baseline,
         accelerations_at: std::iter::once(0).chain(selected).collect(),
-        tolerance: sampling::tolerance(world.resource::<Panes>().point_size()),
+        tolerance: sampling::tolerance(world.resource::<PointSize>().0),
     };
     let edited = world.is_resource_changed::<Settings>()
         || world.is_resource_changed::<KeyOrder>()

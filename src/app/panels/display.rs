@@ -2,11 +2,12 @@
 
 use bevy_egui::egui::Ui;
 
-use super::widgets::{self, Field};
-use super::{Desk, rod};
+use super::rod;
+use crate::app::desk::Desk;
 use crate::app::draw::DEFAULT_FRAMES;
 use crate::app::files::{self, Purpose};
 use crate::app::numbers;
+use crate::app::widgets::{self, Field};
 use crate::rod::Section;
 use crate::scene::view::{Body, Colouring, Forward, View};
 

@@ -3,11 +3,11 @@
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 use egui_phosphor::regular as icons;
 
-use super::Desk;
-use super::widgets::{self, Field};
 use crate::app::commands::Action;
+use crate::app::desk::Desk;
 use crate::app::editing::{set_typed_angles, shown_angles};
 use crate::app::theme;
+use crate::app::widgets::{self, Field};
 use crate::lie::{Group, Rotation, Twist, Vector, convert, rotation};
 use crate::spline::{Key, Turns, Velocity};
 

@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 use egui_phosphor::regular as icons;
 
-use super::Desk;
 use crate::app::commands::{Action, Entry, MENUS};
+use crate::app::desk::Desk;
 use crate::app::files::{self, Destination};
 use crate::app::theme;
 use crate::scene::examples;
@@ -40,11 +40,11 @@ fn item(ui: &mut Ui, desk: &mut Desk, entry: &Entry) {
     let detail = match entry.action {
         Action::Undo => desk.history.undo_name().map(|name| format!(": {name}")),
         Action::Redo => desk.history.redo_name().map(|name| format!(": {name}")),
-        action => (action.is_on(desk) == Some(true)).then(|| format!("  {}", icons::CHECK)),
+        action => (desk.is_on(action) == Some(true)).then(|| format!("  {}", icons::CHECK)),
     };
     let button = egui::Button::new(format!("{}{}", entry.label, detail.unwrap_or_default()))
         .shortcut_text(entry.shortcut_text(ui.ctx()));
-    if ui.add_enabled(entry.action.is_enabled(desk), button).clicked() {
+    if ui.add_enabled(desk.is_enabled(entry.action), button).clicked() {
         desk.run(entry.action);
     }
     if entry.action == Action::Open {

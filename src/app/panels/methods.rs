@@ -4,11 +4,11 @@ use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{self, Align, Layout, PopupCloseBehavior, RichText, Ui};
 use egui_phosphor::regular as icons;
 
-use super::{Desk, widgets};
 use crate::app::commands::Action;
+use crate::app::desk::Desk;
 use crate::app::editing::Selection;
 use crate::app::model::Track;
-use crate::app::theme;
+use crate::app::{theme, widgets};
 use crate::spline::{Family, Method, SplineError, Warning};
 
 const FAMILIES: [(Family, &str); 3] =

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use bevy_egui::egui::{self, Align2, PointerButton, RichText, Stroke, Ui, vec2};
 use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, PlotBounds, PlotPoint, PlotTransform, Points};
 
-use super::Desk;
+use crate::app::desk::Desk;
 use crate::app::{numbers, theme};
 use crate::export::plot::{Panel, Series, extremes, round_step};
 use crate::lie::Motion;

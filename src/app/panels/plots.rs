@@ -4,13 +4,14 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, Rect, Ui};
 use egui_phosphor::regular as icons;
 
+use super::plot_area;
 use super::table::Table;
-use super::{Desk, DeskParts, plot_area, widgets};
 use crate::analysis::Baseline;
 use crate::app::commands::Action;
+use crate::app::desk::{Desk, DeskParts};
 use crate::app::gui::Gui;
 use crate::app::model::Plots;
-use crate::app::theme;
+use crate::app::{theme, widgets};
 use crate::scene::view::PlotKind;
 
 /// Where the figure goes.

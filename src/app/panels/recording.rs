@@ -3,13 +3,12 @@
 use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icons;
 
-use super::Desk;
-use super::widgets::{self, Field};
 use crate::app::commands::Action;
-use crate::app::dialogs::in_the_windows_words;
-use crate::app::editing::edit;
+use crate::app::desk::Desk;
 use crate::app::files::Jobs;
-use crate::app::notices::Notices;
+use crate::app::history::edit;
+use crate::app::notices::{Notices, in_the_windows_words};
+use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
 use crate::scene::KeySource;
 use crate::spline::Tolerances;

@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::Ui;
 
-use super::Desk;
-use super::widgets::{self, Field};
 use crate::app::commands::Action;
+use crate::app::desk::Desk;
 use crate::app::theme;
+use crate::app::widgets::{self, Field};
 use crate::lie::{Motion, Vector, convert};
 use crate::rod::{Axes, End, Material, Rod, Section};
 use crate::scene::{KeySource, Reference};

@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::{self, TextEdit, Ui};
 
-use super::Desk;
-use super::widgets::{self, Field};
 use crate::app::commands::Action;
+use crate::app::desk::Desk;
 use crate::app::theme;
+use crate::app::widgets::{self, Field};
 use crate::lie::Group;
 
 pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {

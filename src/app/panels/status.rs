@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 
-use super::Desk;
+use crate::app::desk::Desk;
 use crate::app::notices::Tone;
 use crate::app::theme;
 use crate::app::viewport::{Grip, Pointer, Quantity};

@@ -1,53 +1,17 @@
 //! The transport buttons, and the keys in time.
 
-use std::ops::RangeInclusive;
-
-use bevy::prelude::*;
 use bevy_egui::egui::{
     self, Align2, Color32, PointerButton, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, pos2, vec2,
 };
 use egui_phosphor::regular as icons;
 
-use super::Desk;
-use super::widgets::Field;
 use crate::app::commands::Action;
-use crate::app::editing::{Selection, edit_from_start};
+use crate::app::desk::Desk;
+use crate::app::editing::Selection;
+use crate::app::history::edit_from_start;
+use crate::app::widgets::Field;
 use crate::app::{numbers, theme};
 use crate::export::plot::round_step;
-
-/// The part of the whole span that the timeline and the plots show, from 0 to 1.
-#[derive(Resource, Clone, Copy, PartialEq)]
-pub(in crate::app) struct TimeWindow([f64; 2]);
-
-impl Default for TimeWindow {
-    fn default() -> Self {
-        Self([0.0, 1.0])
-    }
-}
-
-impl TimeWindow {
-    /// The shown part of `span`, which is never empty.
-    pub fn of(self, span: RangeInclusive<f64>) -> RangeInclusive<f64> {
-        let length = Some(span.end() - span.start()).filter(|length| *length > 0.0).unwrap_or(1.0);
-        span.start() + length * self.0[0]..=span.start() + length * self.0[1]
-    }
-
-    /// The wheel zooms about the pointer, and any drag but the primary one pans.
-    pub fn steer(&mut self, response: &Response, rect: Rect) {
-        let [start, end] = self.0;
-        let (mut width, mut first) = (end - start, start);
-        if let Some(pointer) = response.hover_pos() {
-            let (scroll, pinch) = response.ctx.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta()));
-            width = (width * f64::from((-0.004 * scroll).exp() / pinch)).clamp(1e-6, 1.0);
-            first += (end - start - width) * f64::from((pointer.x - rect.left()) / rect.width());
-        }
-        if response.dragged() && !response.dragged_by(PointerButton::Primary) {
-            first -= width * f64::from(response.drag_delta().x / rect.width());
-        }
-        first = first.clamp(0.0, 1.0 - width);
-        self.0 = [first, first + width];
-    }
-}
 
 /// What a drag on the timeline has taken.
 #[derive(Clone, Copy, PartialEq)]
@@ -224,9 +188,8 @@ fn paint(painter: &egui::Painter, desk: &Desk, axis: Axis, rect: Rect) {
     let playhead = axis.x(desk.playback.time.clamp(*span.start(), *span.end()));
     painter.vline(playhead, rect.top() + 14.0..=rect.bottom(), Stroke::new(2.0, theme::ACCENT));
 
-    let size = (axis.rect.width() / model.keys().len().max(1) as f32 / (desk.window.0[1] - desk.window.0[0]) as f32
-        * 0.45)
-        .clamp(2.5, 6.0);
+    let size =
+        (axis.rect.width() / model.keys().len().max(1) as f32 / desk.window.share() as f32 * 0.45).clamp(2.5, 6.0);
     let diamond = |x: f32, size: f32, fill, edge| {
         painter.add(Shape::convex_polygon(
             vec![pos2(x, row - size), pos2(x + size, row), pos2(x, row + size), pos2(x - size, row)],

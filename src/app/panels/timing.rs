@@ -2,9 +2,9 @@
 
 use bevy_egui::egui::{self, Ui};
 
-use super::Desk;
-use super::widgets::{self, Field};
+use crate::app::desk::Desk;
 use crate::app::model::Model;
+use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
 use crate::lie::Motion;
 use crate::scene::view::PlotKind;

@@ -3,8 +3,8 @@
 use bevy_egui::egui::{self, Align2, Color32, Frame, Margin, Order, RichText, Stroke, vec2};
 use egui_phosphor::regular as icons;
 
-use super::Desk;
 use crate::app::commands::Action;
+use crate::app::desk::Desk;
 use crate::app::theme;
 
 const BUTTONS: [&[(Action, &str)]; 4] = [

@@ -3,8 +3,9 @@
 use egui::{Key as Press, PointerButton};
 
 use super::*;
+use crate::app::panes::Panes;
 use crate::app::playback::Playback;
-use crate::app::viewport::{Panes, Part, Quantity};
+use crate::app::viewport::{Part, Quantity};
 use crate::lie::Motion;
 use crate::spline::{Method, Velocity};
 
@@ -273,7 +274,7 @@ fn far_from_the_origin_the_picture_is_the_same_and_a_drag_as_fine() {
     }
     let [mut near, mut far] = [welcome(), Harness::new(Document::new(far), None)];
     let drawn = |editor: &Harness| -> Vec<Vec3> {
-        let (scales, samples) = (editor.get::<crate::app::model::Scales>(), &editor.get::<Model>().tracks[0].samples);
+        let (scales, samples) = (editor.get::<crate::app::scales::Scales>(), &editor.get::<Model>().tracks[0].samples);
         samples.iter().map(|sample| scales.on_display(sample.pose.translation.vector)).collect()
     };
     for editor in [&mut near, &mut far] {

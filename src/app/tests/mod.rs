@@ -10,8 +10,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Event, Modifiers, Shape};
 
 use super::Harness;
-use super::editing::{History, Selection};
+use super::editing::Selection;
 use super::files::Jobs;
+use super::history::History;
 use super::model::Model;
 use super::viewport::Grip;
 use crate::lie::Vector;

@@ -4,8 +4,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::app::commands::Action::{self, *};
-use crate::app::editing::{ViewSettings, edit};
+use crate::app::commands::Action;
+use crate::app::commands::Action::*;
+use crate::app::editing::ViewSettings;
+use crate::app::history::edit;
 use crate::lie::Group;
 use crate::scene::Scene;
 use crate::scene::view::PlotKind;

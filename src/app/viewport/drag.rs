@@ -6,10 +6,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2};
 
 use super::gizmo::RING;
-use super::handles::Vectors;
-use super::{Grip, Lens, Pane, Part, Quantity, Scenery, grid_spacing};
-use crate::app::editing::{Draft, edit, edit_from_start};
+use super::scenery::Vectors;
+use super::{Grip, Part, Quantity, Scenery};
+use crate::app::editing::Draft;
+use crate::app::history::{edit, edit_from_start};
+use crate::app::model::Model;
 use crate::app::notices::Notices;
+use crate::app::panes::{Lens, Pane, grid_spacing};
 use crate::lie::{LieGroup, Pose, Rotation, Twist, Vector};
 use crate::rod::End;
 use crate::spline::Velocity;
@@ -224,7 +227,7 @@ fn drag_arrow(
 
 /// Pins the linear velocity that puts the control at `control`.
 fn drag_control(world: &mut World, key: usize, control: Pose, reach: f64) {
-    let model = world.resource::<crate::app::model::Model>();
+    let model = world.resource::<Model>();
     let (Some(twist), Some(own)) = (model.twists.get(key), model.keys().get(key)) else { return };
     let twist = Twist { linear: model.group().difference(&own.pose, &control).linear / reach, ..*twist };
     edit(world, "Drag a control", |draft| draft.set_velocity(key, Velocity::Pinned(twist)));

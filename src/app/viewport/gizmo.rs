@@ -2,8 +2,9 @@
 
 use bevy_egui::egui::Pos2;
 
+use super::Grip;
 use super::handles::{Form, Handle};
-use super::{Grip, Lens};
+use crate::app::panes::Lens;
 use crate::app::theme;
 use crate::lie::{Pose, Vector};
 

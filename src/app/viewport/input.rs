@@ -8,11 +8,13 @@ use bevy_egui::egui::{self, CursorIcon, Modifiers, PointerButton, Pos2, Rect, Re
 
 use super::drag::Drag;
 use super::handles::to_segment;
-use super::{Grip, Pane, Panes, Quantity, Scenery, camera};
-use crate::app::editing::{Selection, edit};
+use super::{Grip, Quantity, Scenery};
+use crate::app::editing::Selection;
 use crate::app::gui::Gui;
+use crate::app::history::edit;
 use crate::app::model::Model;
 use crate::app::notices::Notices;
+use crate::app::panes::{Pane, Panes, orbit, zoom};
 use crate::app::playback::Playback;
 use crate::lie::{Pose, Vector};
 use crate::spline::Velocity;
@@ -83,7 +85,7 @@ pub(super) fn interact(
         let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta()));
         if scroll != 0.0 || pinch != 1.0 {
             let towards = if editable { pane.lens.ray(at).0 } else { panes.viewpoint.target };
-            camera::zoom(&mut panes.viewpoint, towards, f64::from((-0.003 * scroll).exp() / pinch));
+            zoom(&mut panes.viewpoint, towards, f64::from((-0.003 * scroll).exp() / pinch));
         }
     }
     if !any_dragged {
@@ -175,7 +177,7 @@ fn go_on(
 ) {
     match &mut pointer.gesture {
         Some(Gesture::Orbit) => {
-            camera::orbit(&mut panes.viewpoint, response.drag_delta());
+            orbit(&mut panes.viewpoint, response.drag_delta());
             panes.orthographic = false;
         }
         Some(Gesture::Pan) => {

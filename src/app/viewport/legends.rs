@@ -3,11 +3,11 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, Stroke, StrokeKind, vec2};
 
-use super::{Lens, Panes, grid_spacing};
-use crate::app::Presentation;
 use crate::app::draw::{Tints, ramp};
 use crate::app::gui::Gui;
 use crate::app::model::Model;
+use crate::app::panes::{Lens, Panes, grid_spacing};
+use crate::app::stage::Presentation;
 use crate::app::{numbers, theme};
 use crate::lie::Vector;
 

@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, pos2, vec2};
 
 use super::handles::{Form, Handle};
-use super::{Grip, Lens, Pane, Panes, Pointer, Quantity, Scenery};
-use crate::app::Presentation;
+use super::{Grip, Pointer, Quantity, Scenery};
 use crate::app::draw::PaneTextures;
 use crate::app::gui::Gui;
+use crate::app::panes::{Lens, Pane, Panes};
 use crate::app::playback::Playback;
+use crate::app::stage::Presentation;
 use crate::app::theme;
 use crate::lie::{Motion, Pose, Vector};
 

@@ -2,79 +2,17 @@
 
 use bevy::prelude::*;
 
-use super::Model;
-use crate::app::editing::History;
+use super::history::History;
+use super::model::{self, Extent, Model};
+use super::stage::Stage;
 use crate::lie::{Twist, Vector};
-use crate::scene::view::View;
 
-/// A ball that holds some points.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app) struct Extent {
-    pub centre: Vector,
-    pub radius: f64,
-}
-
-impl Extent {
-    /// The ends of the ball's axes.
-    pub fn poles(self) -> impl Iterator<Item = Vector> {
-        (0..3).flat_map(move |axis| [-1.0, 1.0].map(|side| self.centre + Vector::ith(axis, side * self.radius)))
-    }
-
-    /// The ball around `points`, or `None` without any. A single place gets the radius `fallback`.
-    pub fn around(points: impl IntoIterator<Item = Vector>, fallback: f64) -> Option<Self> {
-        let (low, high) = points
-            .into_iter()
-            .map(|point| (point, point))
-            .reduce(|(low, high), (point, _)| (low.inf(&point), high.sup(&point)))?;
-        let radius = 0.5 * (high - low).norm();
-        Some(Self { centre: low.lerp(&high, 0.5), radius: if radius > 1e-9 { radius } else { fallback } })
-    }
-}
-
-impl Default for Extent {
-    fn default() -> Self {
-        Self { centre: Vector::zeros(), radius: 3.0 }
-    }
-}
-
-impl Model {
-    /// The points that a view of everything should hold. A runaway curve is left to leave it.
-    pub fn landmarks(&self, view: &View) -> Vec<Vector> {
-        let mut points: Vec<Vector> = self.tame_points().collect();
-        let Extent { centre, radius } = self.extent();
-        let wild = self.tracks.iter().filter(|track| !track.is_tame()).flat_map(|track| &track.samples);
-        points.extend(
-            wild.map(|sample| sample.pose.translation.vector).filter(|point| (point - centre).norm() < 1.5 * radius),
-        );
-        if let Some(section) = self.section(view) {
-            let girth = |point: &Vector| Extent { centre: *point, radius: 0.8 * section.width() }.poles();
-            points = points.iter().step_by(points.len() / 200 + 1).chain(points.last()).flat_map(girth).collect();
-        }
-        points
-    }
-
-    fn tame_points(&self) -> impl Iterator<Item = Vector> {
-        let curves = self
-            .tracks
-            .iter()
-            .filter(|track| track.is_tame())
-            .flat_map(|track| &track.samples)
-            .map(|sample| &sample.pose);
-        let poses =
-            self.keys().iter().map(|key| &key.pose).chain(self.reference.iter().map(|(_, pose)| pose)).chain(curves);
-        poses.map(|pose| pose.translation.vector)
-    }
-
-    pub fn extent(&self) -> Extent {
-        if self.is_on_sphere() {
-            return Extent { centre: Vector::zeros(), radius: 1.0 };
-        }
-        Extent::around(self.tame_points(), Extent::default().radius).unwrap_or_default()
-    }
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Scales>().add_systems(Update, follow.in_set(Stage::Rebuild).after(model::rebuild));
 }
 
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq)]
-pub(in crate::app) struct Scales {
+pub(super) struct Scales {
     /// Its centre is the origin of what the GPU draws, which keeps single precision exact enough anywhere.
     pub extent: Extent,
     /// Metres of arrow for each unit of velocity, of acceleration, and of a rod's load: angular, then linear.
@@ -122,7 +60,7 @@ impl Scales {
 }
 
 /// Takes new scales between gestures, once the old ones no longer suit the scene.
-pub(super) fn follow(mut scales: ResMut<Scales>, model: Res<Model>, history: Res<History>) {
+fn follow(mut scales: ResMut<Scales>, model: Res<Model>, history: Res<History>) {
     if history.in_gesture() || scales.chosen_for.is_some_and(|(generation, _)| generation == model.generation) {
         return;
     }

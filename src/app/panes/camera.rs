@@ -114,13 +114,13 @@ pub(in crate::app) fn grid_spacing(distance: f64) -> f64 {
     10f64.powf((0.16 * distance).log10().floor())
 }
 
-pub(super) fn orbit(viewpoint: &mut Viewpoint, drag: Vec2) {
+pub(in crate::app) fn orbit(viewpoint: &mut Viewpoint, drag: Vec2) {
     viewpoint.azimuth_degrees = (viewpoint.azimuth_degrees - 0.35 * f64::from(drag.x)) % 360.0;
     viewpoint.elevation_degrees = (viewpoint.elevation_degrees + 0.35 * f64::from(drag.y)).clamp(-90.0, 90.0);
 }
 
 /// Moves the eye towards `point`, which stays where it is on the screen.
-pub(super) fn zoom(viewpoint: &mut Viewpoint, point: Vector, factor: f64) {
+pub(in crate::app) fn zoom(viewpoint: &mut Viewpoint, point: Vector, factor: f64) {
     let distance = (viewpoint.distance * factor).clamp(1e-6, 1e9);
     viewpoint.target = point + (viewpoint.target - point) * (distance / viewpoint.distance);
     viewpoint.distance = distance;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::{self, Align, Color32, DragValue, Layout, RichText, Ui, vec2};
 
-use crate::app::{numbers, theme};
+use super::{numbers, theme};
 use crate::lie::Vector;
 
 const LABEL_WIDTH: f32 = 82.0;

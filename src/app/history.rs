@@ -5,13 +5,29 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::Draft;
-use crate::app::gui::Gui;
-use crate::app::model::Model;
-use crate::app::notices::Notices;
+use super::editing::Draft;
+use super::gui::Gui;
+use super::model::Model;
+use super::notices::Notices;
+use super::stage::Stage;
 
 /// The oldest steps are forgotten once they hold this many keys together, a step counting as ten at least.
 const MAX_KEPT_KEYS: usize = 1_000_000;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<History>().add_systems(Update, settle_gesture.in_set(Stage::Edit));
+}
+
+impl Draft {
+    /// Notes which of its equilibria a rod is in, so that undo and a saved file come back to the same.
+    pub fn with_branch(mut self, model: &Model) -> Self {
+        let solved = model.equilibrium().filter(|_| model.problem.is_none());
+        if let (Some(rod), Some(shape)) = (self.rod_mut().filter(|rod| model.rod() == Some(rod)), solved) {
+            rod.branch = shape.rod().branch.clone();
+        }
+        self
+    }
+}
 
 /// A state to go back or forward to.
 struct Step {
@@ -26,7 +42,7 @@ struct Gesture {
 }
 
 #[derive(Resource, Default)]
-pub(in crate::app) struct History {
+pub(super) struct History {
     past: Vec<Step>,
     future: Vec<Step>,
     gesture: Option<Gesture>,
@@ -87,12 +103,12 @@ fn held_widget(world: &World) -> Option<egui::Id> {
 }
 
 /// Changes the scene. A change that would leave it unreadable is refused with a notice.
-pub(in crate::app) fn edit(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
+pub(super) fn edit(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
     apply(world, name, false, change);
 }
 
 /// Changes the scene as it was when the present gesture began, for drags that know their whole way.
-pub(in crate::app) fn edit_from_start(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
+pub(super) fn edit_from_start(world: &mut World, name: &'static str, change: impl FnOnce(&mut Draft)) {
     apply(world, name, true, change);
 }
 
@@ -144,7 +160,7 @@ fn end_gesture(world: &mut World) {
 }
 
 /// Commits the gesture once its widget is let go, or abandons it on Esc.
-pub(super) fn settle_gesture(world: &mut World) {
+fn settle_gesture(world: &mut World) {
     let Some(widget) = world.resource::<History>().gesture.as_ref().map(|gesture| gesture.widget) else { return };
     let context = world.resource::<Gui>().context.clone();
     if context.input(|input| input.key_pressed(egui::Key::Escape)) {
@@ -165,7 +181,7 @@ fn go_to(world: &mut World, step: Step) -> Step {
     Step { name: step.name, draft, revision }
 }
 
-pub(in crate::app) fn undo(world: &mut World) {
+pub(super) fn undo(world: &mut World) {
     end_gesture(world);
     let Some(step) = world.resource_mut::<History>().past.pop() else { return };
     world.resource_mut::<Notices>().tell(format!("Undid: {}.", step.name));
@@ -173,7 +189,7 @@ pub(in crate::app) fn undo(world: &mut World) {
     world.resource_mut::<History>().future.push(back);
 }
 
-pub(in crate::app) fn redo(world: &mut World) {
+pub(super) fn redo(world: &mut World) {
     end_gesture(world);
     let Some(step) = world.resource_mut::<History>().future.pop() else { return };
     world.resource_mut::<Notices>().tell(format!("Redid: {}.", step.name));
