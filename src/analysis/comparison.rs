@@ -51,6 +51,16 @@ impl Comparison {
     /// Compares `methods` against the reference, or else against the first that makes a curve. With none given it
     /// compares the scene's, or else all that suit its keys. A method that fails does not stop the others.
     pub fn of(document: &Document, methods: &[Method], progress: &Progress) -> Result<Self, SceneError> {
+        Self::observed(document, methods, progress, |_, _, _| {})
+    }
+
+    /// The same, and shows `observe` the times and the errors of each curve but the baseline's.
+    pub(crate) fn observed(
+        document: &Document,
+        methods: &[Method],
+        progress: &Progress,
+        mut observe: impl FnMut(Method, &[f64], &[Deviation]),
+    ) -> Result<Self, SceneError> {
         let keys = document.keys()?;
         let key_count = keys.times().len();
         let methods = if methods.is_empty() { document.methods_to_compare(key_count) } else { methods.to_vec() };
@@ -80,11 +90,10 @@ impl Comparison {
                 if baseline == Baseline::Method(method) {
                     return ErrorSummary::default();
                 }
-                times
-                    .iter()
-                    .zip(&poses)
-                    .map(|(&time, pose)| Deviation::between(keys.group(), pose, &curve.pose(time)))
-                    .collect()
+                let error = |(&time, pose)| Deviation::between(keys.group(), pose, &curve.pose(time));
+                let deviations: Vec<_> = times.iter().zip(&poses).map(error).collect();
+                observe(method, &times, &deviations);
+                deviations.into_iter().collect()
             });
             outcomes.push(Outcome { method, errors, warnings });
         }

@@ -25,7 +25,7 @@ use super::playback::Playback;
 use super::stage::{Presentation, Stage};
 use super::{files, gpu};
 use crate::Progress;
-use crate::formats::write_atomically;
+use crate::formats::{has_extension, write_atomically};
 use crate::lie::{Motion, even_times};
 use crate::scene::Document;
 
@@ -122,7 +122,7 @@ pub(crate) fn render(document: Document, options: RenderOptions, progress: &Prog
         return Err(AppError(remarks.join("\n")));
     };
 
-    let is_gif = options.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
+    let is_gif = has_extension(&options.output, &["gif"]);
     let Some(count) = options.frames.or(is_gif.then_some(GIF_FRAMES)).filter(|_| options.time.is_none() || is_gif)
     else {
         let (start, end) = model.span().into_inner();

@@ -8,20 +8,16 @@ use serde::Serialize;
 use super::file::{FILE_HELP, FileFlags, protect_inputs};
 use super::values::ending_in;
 use super::{Failure, console};
-use crate::analysis::{Baseline, Comparison, Deviation, Outcome, measuring_times};
-use crate::export::plot::{Figure, Panel, Series};
-use crate::lie::{Group, Motion};
-use crate::palette::colour_of;
-use crate::scene::{Document, Reference};
-use crate::spline::{Builder, Method};
+use crate::analysis::{Baseline, Comparison, Outcome};
+use crate::export::plot::{ErrorPlot, Figure};
+use crate::lie::Group;
+use crate::scene::Document;
+use crate::spline::Method;
 
 const EXAMPLES: &str = "\
 Examples:
   twistline compare move.ron --methods smooth3,poe4-vel,bezier --plot errors.svg
   twistline compare flight.csv --every 30 --json";
-
-/// Where the largest errors of two methods differ by more than this factor, only a logarithmic plot shows both.
-const LINEAR_RANGE: f64 = 100.0;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -45,9 +41,10 @@ impl Compare {
     pub fn run(self) -> Result<(), Failure> {
         let document = self.flags.open(&self.file)?;
         self.plot.as_deref().map_or(Ok(()), |plot| protect_inputs(&document, plot))?;
-        let comparison = compare(&document, &self.methods)?;
-        if let Some(path) = &self.plot {
-            figure(&document, &comparison)?.save(path)?;
+        let mut plot = self.plot.as_ref().map(|_| ErrorPlot::default());
+        let comparison = compare(&document, &self.methods, plot.as_mut())?;
+        if let Some((plot, path)) = plot.zip(self.plot) {
+            plot.figure(&document, &document.keys()?, &against(&comparison)).save(&path)?;
         }
         let text = if self.json { json(&comparison) } else { table(&document, &comparison) };
         console::write_to(None, |out| out.write_all(text.as_bytes()))
@@ -56,12 +53,18 @@ impl Compare {
 
 /// What `compare` prints with no flags.
 pub(super) fn print_table(document: &Document) -> Result<(), Failure> {
-    let text = table(document, &compare(document, &[])?);
+    let text = table(document, &compare(document, &[], None)?);
     console::write_to(None, |out| out.write_all(text.as_bytes()))
 }
 
-fn compare(document: &Document, methods: &[Method]) -> Result<Comparison, Failure> {
-    let comparison = console::with_bar("Comparing", |progress| Comparison::of(document, methods, progress))?;
+fn compare(document: &Document, methods: &[Method], mut plot: Option<&mut ErrorPlot>) -> Result<Comparison, Failure> {
+    let comparison = console::with_bar("Comparing", |progress| {
+        Comparison::observed(document, methods, progress, |method, times, errors| {
+            if let Some(plot) = &mut plot {
+                plot.add(method, times, errors);
+            }
+        })
+    })?;
     if document.recording().is_some_and(|recording| recording.times.len() == comparison.key_count) {
         console::say(
             "note",
@@ -149,56 +152,4 @@ fn json(comparison: &Comparison) -> String {
         methods: comparison.outcomes.iter().map(entry).collect(),
     };
     serde_json::to_string_pretty(&report).expect("the report has only text, numbers and lists") + "\n"
-}
-
-/// The errors over time, at the times of the table.
-fn figure(document: &Document, comparison: &Comparison) -> Result<Figure, Failure> {
-    let (scene, keys) = (document.scene(), document.keys()?);
-    let builder = Builder::new(&keys);
-    let is_baseline = |method: &Method| comparison.baseline == Baseline::Method(*method);
-    let methods = comparison.outcomes.iter().map(|outcome| outcome.method);
-    let stand_in = methods.clone().find(is_baseline).map(|method| builder.curve(method)).transpose()?;
-    let Some(truth) = stand_in.as_ref().map(|curve| curve as &dyn Motion).or(document.reference()?) else {
-        return Ok(Figure::default());
-    };
-    let times = measuring_times(document, keys.span(), truth.span());
-
-    let x_label = match (&scene.reference, scene.clock.origin) {
-        (Some(Reference::Rod(_)), _) => "arc length (m)".to_owned(),
-        (_, 0) => "time (s)".to_owned(),
-        (_, origin) => format!("time (s after {origin})"),
-    };
-    let mut panels = ["rotation error (rad)", "position error (m)"].map(|y_label| Panel {
-        x_label: x_label.clone(),
-        y_label: y_label.to_owned(),
-        marks: keys.times().to_vec(),
-        ..Panel::default()
-    });
-    for curve in methods.filter(|method| !is_baseline(method)).filter_map(|method| builder.curve(method).ok()) {
-        let error = |&time: &f64| Deviation::between(keys.group(), &truth.pose(time), &curve.pose(time));
-        let (rotation, position) = times
-            .iter()
-            .map(|time| (*time, error(time)))
-            .map(|(time, error)| ([time, error.rotation], [time, error.position]))
-            .unzip();
-        let method = curve.method();
-        for (panel, points) in panels.iter_mut().zip([rotation, position]) {
-            // Dashes tell the global methods apart in print, and where they lie on their POE twins.
-            panel.series.push(Series {
-                name: method.label().to_owned(),
-                colour: colour_of(method),
-                points,
-                dashed: method.is_global(),
-            });
-        }
-    }
-    for panel in &mut panels {
-        panel.series.iter_mut().for_each(|series| series.break_at(document.gaps().iter().map(|gap| gap.start)));
-        let peaks = panel.series.iter().map(|series| series.points.iter().map(|point| point[1]).fold(0.0, f64::max));
-        let (lowest, highest) = peaks.fold((f64::INFINITY, 0f64), |(low, high), peak| (low.min(peak), high.max(peak)));
-        panel.log_y = highest > LINEAR_RANGE * lowest;
-    }
-    let subject = if scene.name.is_empty() { "Errors".to_owned() } else { format!("{}: errors", scene.name) };
-    let panels = panels.into_iter().take(if keys.group() == Group::SO3 { 1 } else { 2 }).collect();
-    Ok(Figure { title: format!("{subject} {}", against(comparison)), panels })
 }

@@ -12,10 +12,10 @@ use super::values::{one_of, positive, size};
 use super::{Failure, console};
 use crate::Progress;
 use crate::export::{Camera, MotionExport, Times, write_motion, write_rod};
-use crate::formats::Format;
+use crate::formats::{Format, has_extension};
 use crate::lie::Motion;
+use crate::scene::Document;
 use crate::scene::view::{Body, Forward};
-use crate::scene::{Document, Reference};
 use crate::spline::{Method, Timing};
 
 const EXAMPLES: &str = "\
@@ -113,10 +113,7 @@ impl Sample {
         output.map_or(Ok(()), |output| protect_inputs(&document, output))?;
         let scene = document.scene();
 
-        let surface = match &scene.reference {
-            Some(Reference::Rod(rod)) if matches!(format, Format::Gltf | Format::Glb) && !self.animate => Some(rod),
-            _ => None,
-        };
+        let surface = scene.rod().filter(|_| matches!(format, Format::Gltf | Format::Glb) && !self.animate);
         let retimed;
         let motion: &dyn Motion = match self.method.unwrap_or(Subject::Method(scene.active_method())) {
             Subject::Reference => document
@@ -170,7 +167,7 @@ fn format_of(asked: Option<Format>, output: Option<&Path>) -> Result<Format, Fai
         (Some(Format::Gltf), Some(Format::Glb), _) => Ok(Format::Glb),
         (Some(format), ..) | (None, Some(format), _) => Ok(format),
         (None, None, Some(extension))
-            if ["ron", "svg", "png", "gif"].iter().any(|known| extension.eq_ignore_ascii_case(known)) =>
+            if output.is_some_and(|path| has_extension(path, &["ron", "svg", "png", "gif"])) =>
         {
             let usual = ".csv, .txt (TUM), .json (nerfstudio), .gltf or .glb";
             Err(Failure::Usage(format!("`sample` writes no .{} files; use {usual}, or give --to", extension.display())))
@@ -200,11 +197,9 @@ impl CameraFlags {
     /// A scene that shows a camera says how it looks, and so do the formats that hold only cameras.
     fn complete(&self, document: &Document) -> Camera {
         let (view, usual) = (&document.scene().view, Camera::default());
-        let known = match document.recording().map(|recording| recording.format) {
-            _ if view.body == Body::Camera || view.looks_along != Forward::default() => view.looks_along,
-            Some(Format::Colmap | Format::Kitti) => Forward::Z,
-            _ => usual.looks_along,
-        };
+        let is_said = view.body == Body::Camera || view.looks_along != Forward::default();
+        let recorded = document.recording().and_then(|recording| Forward::of_cameras_in(recording.format));
+        let known = if is_said { view.looks_along } else { recorded.unwrap_or(usual.looks_along) };
         Camera {
             looks_along: self.looks_along.unwrap_or(known),
             fov_degrees: self.fov.unwrap_or(usual.fov_degrees),

@@ -1,9 +1,10 @@
 //! Reading the values of flags.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+
+use crate::formats::{Clock, NotATime, has_extension};
 
 /// No graphics card draws a picture with a longer side.
 const MAX_SIDE: u32 = 16384;
@@ -20,12 +21,9 @@ pub(super) fn one_of<T: Copy + Send + Sync>(
 
 /// A path with one of these extensions.
 pub(super) fn ending_in(extensions: &'static [&str]) -> impl TypedValueParser<Value = PathBuf> {
-    PathBufValueParser::new().try_map(move |path| {
-        let own = path.extension().and_then(OsStr::to_str).unwrap_or("");
-        match extensions.iter().any(|extension| extension.eq_ignore_ascii_case(own)) {
-            true => Ok(path),
-            false => Err(format!("the name must end in .{}", extensions.join(" or ."))),
-        }
+    PathBufValueParser::new().try_map(move |path| match has_extension(&path, extensions) {
+        true => Ok(path),
+        false => Err(format!("the name must end in .{}", extensions.join(" or ."))),
     })
 }
 
@@ -42,8 +40,8 @@ pub(super) fn at_least_one(text: &str) -> Result<usize, &'static str> {
 }
 
 /// A time stays text until the file's clock is known, so that it loses no digit.
-pub(super) fn stamp(text: &str) -> Result<String, crate::formats::NotATime> {
-    crate::formats::Clock::default().parse(text).map(|_| text.trim().to_owned())
+pub(super) fn stamp(text: &str) -> Result<String, NotATime> {
+    Clock::default().parse(text).map(|_| text.trim().to_owned())
 }
 
 pub(super) fn size(text: &str) -> Result<[u32; 2], String> {

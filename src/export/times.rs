@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use crate::lie::even_time;
+
 /// The most samples that one output may have.
 pub(crate) const MAX_SAMPLES: usize = 100_000_000;
 
@@ -28,17 +30,17 @@ impl Times {
     }
 
     pub fn get(&self, index: usize) -> f64 {
-        let (span, elapsed) = match self {
+        let (span, time, is_end) = match self {
             Self::Listed(times) => return times[index],
-            Self::Count(span, _) | Self::Rate(span, _) if index == 0 => return *span.start(),
-            Self::Count(span, count) if index + 1 == *count => return *span.end(),
-            Self::Count(span, count) => (span, (span.end() - span.start()) * (index as f64 / (count - 1) as f64)),
-            Self::Rate(span, rate) => (span, index as f64 / rate),
+            Self::Count(span, count) => (span, even_time(span, *count, index), index + 1 == *count),
+            Self::Rate(span, rate) => (span, span.start() + index as f64 / rate, false),
         };
+        if index == 0 || is_end {
+            return time;
+        }
         // A time that misses a whole nanosecond by round-off alone is that nanosecond: 0.3, not 0.30000000000000004.
-        let time = span.start() + elapsed;
         let tidy = (time * 1e9).round() / 1e9;
-        let is_round_off = (tidy - time).abs() <= 2.0 * f64::EPSILON * (span.start().abs() + elapsed);
+        let is_round_off = (tidy - time).abs() <= 2.0 * f64::EPSILON * (span.start().abs() + (time - span.start()));
         if is_round_off { tidy } else { time }.clamp(*span.start(), *span.end())
     }
 

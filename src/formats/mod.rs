@@ -29,7 +29,7 @@ mod text;
 use std::path::Path;
 
 pub use clock::{Clock, NotATime};
-pub(crate) use disk::{exit_without_unfinished_files, read_bytes, write_atomically};
+pub(crate) use disk::{exit_without_unfinished_files, has_extension, read_bytes, write_atomically};
 pub(crate) use draft::MAX_POSES;
 pub(crate) use error::file_name;
 pub use error::{ReadError, WriteError};

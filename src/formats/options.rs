@@ -7,6 +7,7 @@ use std::path::Path;
 use nalgebra::Matrix3;
 use serde::{Deserialize, Serialize};
 
+use super::has_extension;
 use crate::lie::Rotation;
 
 /// An enum to choose from: each variant has a word for the command line and a label for people.
@@ -171,8 +172,7 @@ impl Format {
 
     /// The format that an output's name asks for: by the usual extension, or by the format's own word.
     pub(crate) fn from_extension(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Self::WRITABLE.iter().copied().find(|format| [format.extension(), format.id()].contains(&extension.as_str()))
+        Self::WRITABLE.iter().copied().find(|format| has_extension(path, &[format.extension(), format.id()]))
     }
 }
 

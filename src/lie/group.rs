@@ -161,7 +161,7 @@ impl Group {
 
     /// `twist` without the part that the group lacks.
     pub(crate) fn project(self, twist: &Twist) -> Twist {
-        if self == Self::SO3 { Twist::new(twist.angular, Vector::zeros()) } else { *twist }
+        if self == Self::SO3 { Twist::turning(twist.angular) } else { *twist }
     }
 
     /// Both parts of a twist of the body at `pose`, turned into world axes.

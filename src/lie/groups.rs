@@ -1,6 +1,5 @@
 //! What sets the three groups apart.
 
-use super::real::{Dual, Triple};
 use super::{Jet, LieGroup, Pose, Twist, Vector, rotation};
 
 /// Rotations. Positions and linear parts are ignored on the way in and zero on the way out.
@@ -15,10 +14,6 @@ pub struct Se3;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct So3xR3;
 
-fn angular_only(angular: impl Into<Vector>) -> Twist {
-    Twist::new(angular, Vector::zeros())
-}
-
 impl LieGroup for So3 {
     #[inline]
     fn compose(self, a: &Pose, b: &Pose) -> Pose {
@@ -32,34 +27,37 @@ impl LieGroup for So3 {
 
     #[inline]
     fn log_with(self, _pose: &Pose, rotation_vector: Vector) -> Twist {
-        angular_only(rotation_vector)
+        Twist::turning(rotation_vector)
     }
 
     #[inline]
     fn adjoint(self, pose: &Pose, twist: &Twist) -> Twist {
-        angular_only(pose.rotation * twist.angular)
+        Twist::turning(pose.rotation * twist.angular)
     }
 
     #[inline]
     fn bracket(self, a: &Twist, b: &Twist) -> Twist {
-        angular_only(a.angular.cross(&b.angular))
+        Twist::turning(a.angular.cross(&b.angular))
     }
 
     #[inline]
     fn dexp(self, at: &Twist, twist: &Twist) -> Twist {
-        angular_only(rotation::dexp(at.angular.into(), twist.angular.into()))
+        Twist::turning(rotation::dexp(at.angular.into(), twist.angular.into()))
     }
 
     #[inline]
     fn dexp_inverse(self, at: &Twist, twist: &Twist) -> Twist {
-        angular_only(rotation::dexp_inverse(at.angular.into(), twist.angular.into()))
+        Twist::turning(rotation::dexp_inverse(at.angular.into(), twist.angular.into()))
     }
 
     #[inline]
     fn exp_jet<const N: usize>(self, jet: &Jet<Twist, N>) -> Jet<Pose, N> {
         let (quaternion, velocity) =
             rotation::exp_jet(jet.value.angular.into(), jet.derivatives.map(|twist| twist.angular.into()));
-        Jet { value: Pose::from_parts(Default::default(), quaternion.into()), derivatives: velocity.map(angular_only) }
+        Jet {
+            value: Pose::from_parts(Default::default(), quaternion.into()),
+            derivatives: velocity.map(Twist::turning),
+        }
     }
 }
 
@@ -110,17 +108,6 @@ impl LieGroup for So3xR3 {
     }
 }
 
-#[inline(always)]
-fn to_screw(twist: Twist) -> Triple<Dual<f64>> {
-    Triple::from(twist.angular).with_dual(twist.linear.into())
-}
-
-#[inline(always)]
-fn from_screw(screw: Triple<Dual<f64>>) -> Twist {
-    let (angular, linear) = screw.parts();
-    Twist::new(angular, linear)
-}
-
 impl LieGroup for Se3 {
     #[inline]
     fn compose(self, a: &Pose, b: &Pose) -> Pose {
@@ -146,26 +133,26 @@ impl LieGroup for Se3 {
 
     #[inline]
     fn bracket(self, a: &Twist, b: &Twist) -> Twist {
-        from_screw(to_screw(*a).cross(to_screw(*b)))
+        Twist::from_screw(a.to_screw().cross(b.to_screw()))
     }
 
     #[inline]
     fn dexp(self, at: &Twist, twist: &Twist) -> Twist {
-        from_screw(rotation::dexp(to_screw(*at), to_screw(*twist)))
+        Twist::from_screw(rotation::dexp(at.to_screw(), twist.to_screw()))
     }
 
     #[inline]
     fn dexp_inverse(self, at: &Twist, twist: &Twist) -> Twist {
-        from_screw(rotation::dexp_inverse(to_screw(*at), to_screw(*twist)))
+        Twist::from_screw(rotation::dexp_inverse(at.to_screw(), twist.to_screw()))
     }
 
     #[inline]
     fn exp_jet<const N: usize>(self, jet: &Jet<Twist, N>) -> Jet<Pose, N> {
-        let (quaternion, velocity) = rotation::exp_jet(to_screw(jet.value), jet.derivatives.map(to_screw));
+        let (quaternion, velocity) = rotation::exp_jet(jet.value.to_screw(), jet.derivatives.map(Twist::to_screw));
         let (rotation, position) = quaternion.rotation_and_position();
         Jet {
             value: Pose::from_parts(Vector::from(position).into(), rotation.into()),
-            derivatives: velocity.map(from_screw),
+            derivatives: velocity.map(Twist::from_screw),
         }
     }
 }

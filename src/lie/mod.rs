@@ -33,6 +33,7 @@ pub use group::{Group, LieGroup};
 pub use groups::{Se3, So3, So3xR3};
 pub(crate) use jet::BINOMIAL;
 pub use jet::Jet;
+pub(crate) use motion::even_time;
 pub use motion::{Motion, Sample, even_times};
 pub use twist::Twist;
 

@@ -69,10 +69,16 @@ pub trait Motion: Send + Sync {
 
 /// `count` times spread evenly over `span`, its two ends exactly among them.
 pub fn even_times(span: RangeInclusive<f64>, count: usize) -> impl ExactSizeIterator<Item = f64> + Clone {
-    let (start, end) = span.into_inner();
-    (0..count).map(move |index| match index {
+    (0..count).map(move |index| even_time(&span, count, index))
+}
+
+/// The one of [`even_times`] at `index`.
+#[inline]
+pub(crate) fn even_time(span: &RangeInclusive<f64>, count: usize, index: usize) -> f64 {
+    let (start, end) = (*span.start(), *span.end());
+    match index {
         0 => start,
         _ if index + 1 == count => end,
         _ => start + (end - start) * (index as f64 / (count - 1) as f64),
-    })
+    }
 }

@@ -90,18 +90,26 @@ pub(crate) fn dexp<R: Real>(x: Triple<R>, u: Triple<R>) -> Triple<R> {
 /// The coefficients of `[x]` and `[x]²` in `dexp(x)`: `(1 − cos θ) / θ²` and `(θ − sin θ) / θ³`, without cancelling.
 #[inline(always)]
 pub(crate) fn dexp_coefficients<R: Real>(squared_angle: R) -> [R; 2] {
-    let f = squared_angle.scale(0.25).half_angle_functions(3);
+    dexp_coefficients_of(&squared_angle.scale(0.25).half_angle_functions(3))
+}
+
+/// The same from the half-angle functions.
+#[inline(always)]
+pub(crate) fn dexp_coefficients_of<R: Real>(f: &[R; MAX_FUNCTIONS]) -> [R; 2] {
     [(f[1] * f[1]).scale(0.5), (f[1] * f[1] - f[0] * f[2]).scale(0.25)]
 }
 
 /// `dexp(x)⁻¹ u`. Singular where the angle is a non-zero multiple of 2π.
 #[inline(always)]
 pub(crate) fn dexp_inverse<R: Field>(x: Triple<R>, u: Triple<R>) -> Triple<R> {
-    let f = x.dot(x).scale(0.25).half_angle_functions(3);
-    let once = x.cross(u);
-    // (1 − (θ/2) cot(θ/2)) / θ².
-    let second = (f[2] * f[1].reciprocal()).scale(0.25);
+    let (second, once) = (dexp_inverse_coefficient_of(&x.dot(x).scale(0.25).half_angle_functions(3)), x.cross(u));
     x.cross(once).mul_add(second, u - once.scale(0.5))
+}
+
+/// The coefficient of `[x]²` in `dexp(x)⁻¹`, `(1 − (θ/2) cot(θ/2)) / θ²`, from the half-angle functions.
+#[inline(always)]
+pub(crate) fn dexp_inverse_coefficient_of<R: Field>(f: &[R; MAX_FUNCTIONS]) -> R {
+    (f[2] * f[1].reciprocal()).scale(0.25)
 }
 
 /// The rotation vector of angle at most π.

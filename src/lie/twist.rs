@@ -5,6 +5,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 use nalgebra::Vector6;
 
 use super::Vector;
+use super::real::{Dual, Triple};
 
 /// An angular and a linear vector: a velocity, one of its derivatives, or exponential coordinates.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -23,6 +24,24 @@ impl Twist {
     #[inline]
     pub fn new(angular: impl Into<Vector>, linear: impl Into<Vector>) -> Self {
         Self { angular: angular.into(), linear: linear.into() }
+    }
+
+    /// A twist with no linear part.
+    #[inline]
+    pub(crate) fn turning(angular: impl Into<Vector>) -> Self {
+        Self::new(angular, Vector::zeros())
+    }
+
+    /// The dual vector on which the formulas of rotations are those of SE(3).
+    #[inline(always)]
+    pub(crate) fn to_screw(self) -> Triple<Dual<f64>> {
+        Triple::from(self.angular).with_dual(self.linear.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_screw(screw: Triple<Dual<f64>>) -> Self {
+        let (angular, linear) = screw.parts();
+        Self::new(angular, linear)
     }
 
     /// Whether no component is NaN or infinite.

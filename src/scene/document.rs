@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use super::view::Body;
+use super::file::{absolute, folder_of, is_same_file};
 use super::{KeySource, Reference, Scene, SceneError, Truth, locate};
 use crate::Progress;
-use crate::formats::{ImportOptions, Recording, decode_text, parse_recording, read_bytes, write_atomically};
+use crate::formats::{ImportOptions, Recording, decode_text, has_extension, parse_recording, read_bytes};
 use crate::lie::{Group, Motion};
 use crate::spline::{Fit, Keys, Method, Retimed, Tolerances, fit};
 
@@ -203,57 +203,9 @@ impl Document {
     }
 }
 
-impl Scene {
-    /// Writes the scene beside `path` and renames it there, with the files that it names made relative to it.
-    pub fn save(&self, path: &Path) -> Result<(), SceneError> {
-        let refusal = |cause: String| SceneError::Unusable(format!("{} was not written: {cause}", path.display()));
-        self.check().map_err(|fault| refusal(fault.cause))?;
-        let (mut scene, folder) = (self.clone(), folder_of(path));
-        for file in scene.linked_files() {
-            if file == Path::new("-") {
-                return Err(refusal(
-                    "its recording came from standard input, which a scene cannot refer to".to_owned(),
-                ));
-            }
-            if is_same_file(file, path) {
-                return Err(refusal("the scene refers to that file".to_owned()));
-            }
-            // On another drive there is no relative path. Forward slashes open on every system.
-            let relative = pathdiff::diff_paths(absolute(file), &folder).unwrap_or_else(|| absolute(file));
-            let text =
-                relative.to_str().ok_or_else(|| refusal(format!("the name of {} is not Unicode", file.display())))?;
-            *file = text.replace(std::path::MAIN_SEPARATOR, "/").into();
-        }
-        Ok(write_atomically(path, |out| out.write_all(scene.to_ron().as_bytes()))?)
-    }
-
-    fn linked_files(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let recording =
-            if let Some(Reference::Recording { path, .. }) = &mut self.reference { Some(path) } else { None };
-        let mesh = if let Body::Mesh { path } = &mut self.view.body { Some(path) } else { None };
-        recording.into_iter().chain(mesh)
-    }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.is_file() && a.canonicalize().ok() == b.canonicalize().ok()
-}
-
 fn is_scene(bytes: &[u8], path: &Path, import: &ImportOptions) -> bool {
     const HEAD: usize = 1 << 16;
-    let named_so = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron"));
     let reads_so =
         || decode_text(&bytes[..bytes.len().min(HEAD)], path).is_ok_and(|head| locate::looks_like_a_scene(&head));
-    import.format.is_none() && (named_so || reads_so())
-}
-
-/// The real folder that holds `path`, so that `..` from it leads where the system would go.
-fn folder_of(path: &Path) -> PathBuf {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().unwrap_or(&path);
-    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
-}
-
-fn absolute(path: &Path) -> PathBuf {
-    folder_of(path).join(path.file_name().unwrap_or_default())
+    import.format.is_none() && (has_extension(path, &["ron"]) || reads_so())
 }

@@ -14,6 +14,7 @@
 mod document;
 mod error;
 pub(crate) mod examples;
+mod file;
 mod locate;
 mod reference;
 mod regroup;
@@ -30,6 +31,7 @@ pub(crate) use text::{keys_from_text, keys_to_text};
 use self::view::View;
 use crate::formats::Clock;
 use crate::lie::{Group, Pose, Twist};
+use crate::rod::Rod;
 use crate::spline::{Key, Keys, Method, SplineError, Timing};
 
 /// Everything that a scene file holds. Parse one from text, and write it with [`Scene::to_ron`].
@@ -86,6 +88,16 @@ impl Scene {
     /// The first of the scene's methods, or else `smooth3`.
     pub fn active_method(&self) -> Method {
         self.methods.first().copied().unwrap_or_default()
+    }
+
+    /// Whether the keys are the user's own, rather than taken from the reference.
+    pub(crate) fn keys_are_listed(&self) -> bool {
+        matches!(self.keys, KeySource::Listed(_))
+    }
+
+    /// The rod that the scene describes.
+    pub(crate) fn rod(&self) -> Option<&Rod> {
+        if let Some(Reference::Rod(rod)) = &self.reference { Some(rod) } else { None }
     }
 
     /// Adds the scene's settings for the whole curve to `keys`.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::error::Fault;
 use super::view::View;
 use super::{KeySource, Reference, Scene};
-use crate::formats::Clock;
+use crate::formats::{Clock, MAX_POSES};
 use crate::lie::{Group, Pose, Rotation, Twist, Vector};
 use crate::notation::{self, is_default};
 use crate::spline::{Key, Keys, Method, SplineError, Timing, TimingError, Turns, Velocity};
@@ -14,9 +14,6 @@ use crate::spline::{Key, Keys, Method, SplineError, Timing, TimingError, Turns, 
 /// The version that is written. Adding an optional field does not change it; changing a field's meaning does, and
 /// needs a migration here and a fixture in the tests.
 const VERSION: u32 = 1;
-
-/// The most keys that may be sampled from a reference, which is also the most poses in a recording.
-const MAX_KEYS: usize = 5_000_000;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Scene", deny_unknown_fields)]
@@ -226,7 +223,7 @@ impl Scene {
             (KeySource::FromReference(_), None) => {
                 Err(Fault::new("keys_from_reference", "there is no `reference` to take keys from"))
             }
-            (KeySource::FromReference(1..=MAX_KEYS), _)
+            (KeySource::FromReference(1..=MAX_POSES), _)
             | (KeySource::Every(1..), Some(Reference::Recording { .. })) => Ok(()),
             (KeySource::FromReference(_), _) => {
                 Err(Fault::new("keys_from_reference", "`keys_from_reference` must be from 1 to the limit of 5 million"))

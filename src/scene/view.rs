@@ -6,6 +6,7 @@ use nalgebra::{Matrix3, Rotation3};
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
+use crate::formats::Format;
 use crate::lie::{Rotation, Vector};
 use crate::notation::{self, is_default};
 use crate::rod::Section;
@@ -107,6 +108,15 @@ pub(crate) enum Forward {
 }
 
 impl Forward {
+    /// How the cameras of `format` look, if it holds nothing but cameras.
+    pub fn of_cameras_in(format: Format) -> Option<Self> {
+        match format {
+            Format::Nerfstudio => Some(Self::MinusZ),
+            Format::Kitti | Format::Colmap => Some(Self::Z),
+            _ => None,
+        }
+    }
+
     /// The right, up and back of an eye that looks this way, in the body's axes.
     pub fn eye_axes(self) -> Matrix3<f64> {
         let (x, y, z) = (Vector::x(), Vector::y(), Vector::z());

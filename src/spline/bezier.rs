@@ -64,7 +64,7 @@ impl Bezier {
 
     /// Adds a control, reached the way round that is nearer to the rotation vector `lead`.
     fn push(&mut self, mut control: Pose, lead: &Vector) {
-        let led = So3.exp(&Twist::new(*lead, Vector::zeros())).rotation;
+        let led = So3.exp(&Twist::turning(*lead)).rotation;
         if (self.controls[self.controls.len() - 1].rotation * led).dot(&control.rotation) < 0.0 {
             control.rotation = Rotation::new_unchecked(-*control.rotation);
         }

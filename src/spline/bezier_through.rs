@@ -34,7 +34,6 @@ pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
         Problem { targets: inner.map(|key| ((keys.times[key] - start) / (end - start), keys.poses[key])).collect() };
     let mut controls: Vec<_> = (0..=keys.leg_count()).map(|index| keys.poses[index % keys.count()]).collect();
     let failure = |misses: &DVector<f64>| SplineError::NoBezierThrough { key: misses.iamax() / 3 + 1 };
-    let turned = |angular| Twist::new(angular, Vector::zeros());
     let shifted = |linear| Twist::new(Vector::zeros(), linear);
 
     let mut misses = problem.misses(Group::SO3, &controls, |miss| miss.angular);
@@ -44,7 +43,7 @@ pub(super) fn controls(keys: &Keys) -> Result<Vec<Pose>, SplineError> {
         }
         let step = problem.jacobian(&controls).lu().solve(&misses).ok_or_else(|| failure(&misses))?;
         let attempt = |halvings| {
-            let tried = moved(keys.group, &controls, &(&step * 0.5f64.powi(halvings)), turned);
+            let tried = moved(keys.group, &controls, &(&step * 0.5f64.powi(halvings)), Twist::turning);
             let short = tried.windows(2).all(|pair| pair[0].rotation.angle_to(&pair[1].rotation) < LONGEST_STEP);
             let left = short.then(|| problem.misses(Group::SO3, &tried, |miss| miss.angular))?;
             (left.norm() < misses.norm()).then_some((tried, left))

@@ -82,7 +82,7 @@ impl Spin {
 
     #[inline]
     pub fn twist(&self) -> Twist {
-        Twist::new(self.0, Vector::zeros())
+        Twist::turning(self.0)
     }
 
     /// `motion` with the spin added, `elapsed` into the leg.

@@ -51,7 +51,7 @@ impl Draft {
 
     /// Whether the keys are the user's own, rather than taken from the reference.
     pub fn keys_are_listed(&self) -> bool {
-        matches!(self.scene.keys, KeySource::Listed(_))
+        self.scene.keys_are_listed()
     }
 
     /// Whether the two would be saved alike.

@@ -14,7 +14,7 @@ use crate::app::notices::{Notices, in_the_windows_words};
 use crate::app::panes::{Framing, Panes};
 use crate::app::playback::{Playback, TimeWindow};
 use crate::app::scales::Scales;
-use crate::formats::Format;
+use crate::formats::{Format, has_extension};
 use crate::scene::view::{Body, Forward};
 use crate::scene::{Document, KeySource, OpenOptions, Scene, examples};
 
@@ -68,10 +68,6 @@ pub(in crate::app) fn take_dropped(world: &mut World, path: PathBuf) {
     use_path(world, purpose, path);
 }
 
-fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
-}
-
 /// Reads a file in the background. The open scene stays until that has worked.
 fn read(world: &mut World, path: PathBuf) {
     let file = path.clone();
@@ -117,11 +113,10 @@ pub(in crate::app) fn show(world: &mut World, mut document: Document) {
         if scene.keys == KeySource::Every(1) {
             scene.keys = KeySource::Every(recording.times.len().div_ceil(KEYS_OF_A_RECORDING));
         }
-        (scene.view.body, scene.view.looks_along) = match recording.format {
-            Format::Nerfstudio => (Body::Camera, Forward::MinusZ),
-            Format::Kitti | Format::Colmap => (Body::Camera, Forward::Z),
-            Format::Tum => (Body::Frame, Forward::Z),
-            _ => (Body::Frame, Forward::X),
+        (scene.view.body, scene.view.looks_along) = match Forward::of_cameras_in(recording.format) {
+            Some(axis) => (Body::Camera, axis),
+            None if recording.format == Format::Tum => (Body::Frame, Forward::Z),
+            None => (Body::Frame, Forward::X),
         };
         scene.view.frames = Some(0);
         notices.tell(in_the_windows_words(&recording.assumptions));

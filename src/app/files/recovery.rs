@@ -17,6 +17,7 @@ use crate::Progress;
 use crate::app::history::History;
 use crate::app::model::Model;
 use crate::app::notices::Notices;
+use crate::formats::has_extension;
 use crate::scene::{Document, OpenOptions};
 
 /// An autosaved scene whose lock this window holds.
@@ -106,8 +107,7 @@ pub(in crate::app) struct Orphan {
 /// Offers the latest orphan, if there is one.
 pub(super) fn offer(world: &mut World) {
     let files = folder(world).and_then(|folder| fs::read_dir(folder).ok()).into_iter().flatten().flatten();
-    let mut scenes: Vec<PathBuf> =
-        files.map(|file| file.path()).filter(|path| path.extension().is_some_and(|end| end == "ron")).collect();
+    let mut scenes: Vec<PathBuf> = files.map(|file| file.path()).filter(|path| has_extension(path, &["ron"])).collect();
     scenes.sort();
     if let Some(mut slot) = scenes.into_iter().rev().find_map(|scene| Slot::take(scene).ok()) {
         let mut owner = String::new();

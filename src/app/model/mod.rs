@@ -113,7 +113,7 @@ impl Model {
     }
 
     pub fn keys_are_listed(&self) -> bool {
-        matches!(self.scene().keys, KeySource::Listed(_))
+        self.scene().keys_are_listed()
     }
 
     /// The acceleration that the scene sets at `key`.
@@ -146,7 +146,7 @@ impl Model {
 
     /// The rod that the scene describes.
     pub fn rod(&self) -> Option<&Rod> {
-        if let Some(Reference::Rod(rod)) = &self.scene().reference { Some(rod) } else { None }
+        self.scene().rod()
     }
 
     /// The section that the curves are drawn with, if they are drawn as rods.

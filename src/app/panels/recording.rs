@@ -51,7 +51,7 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk) {
 
 fn fit(ui: &mut Ui, desk: &mut Desk) {
     let id = egui::Id::new("fit tolerances");
-    let mut tolerances = ui.data(|data| data.get_temp(id)).unwrap_or(Tolerances::new(0.005, 1f64.to_radians()));
+    let mut tolerances: Tolerances = ui.data(|data| data.get_temp(id)).unwrap_or_default();
     widgets::note(ui, "Find few keys whose curve stays this near to every recorded pose:", theme::FAINT);
     tolerances.position =
         widgets::slider(ui, "Position", tolerances.position, 0.1..=1000.0, &Field::positive("mm").scaled(1e3))

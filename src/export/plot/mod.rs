@@ -1,6 +1,7 @@
 //! Line plots for a paper, as SVG or PNG, and their data as CSV.
 
 mod axis;
+mod errors;
 mod png;
 mod svg;
 mod thinning;
@@ -9,6 +10,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub(crate) use self::axis::round_step;
+pub(crate) use self::errors::ErrorPlot;
 pub(crate) use self::thinning::extremes;
 use crate::formats::{WriteError, write_atomically};
 

@@ -1,5 +1,6 @@
 //! The one reader of tables: TUM, KITTI, EuRoC and CSV differ only in how their columns get their names.
 
+mod body;
 mod dates;
 mod guess;
 mod header;

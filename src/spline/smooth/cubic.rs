@@ -5,6 +5,7 @@ use nalgebra::Matrix3;
 use super::matrix::Matrix;
 use super::{Conditions, Linearised};
 use crate::lie::real::{Dual, Field, Triple};
+use crate::lie::rotation::{dexp_coefficients_of, dexp_inverse_coefficient_of};
 use crate::lie::{Group, LieGroup, Twist, Vector};
 use crate::spline::Method;
 use crate::spline::leg::Leg;
@@ -32,9 +33,9 @@ impl<R: Field> Turning<R> {
     #[inline(always)]
     pub fn new(x: Triple<R>, rate: R, a: Triple<R>, w: Triple<R>) -> Self {
         let f = x.dot(x).scale(0.25).half_angle_functions(4);
-        let (first, second) = ((f[1] * f[1]).scale(0.5), (f[1] * f[1] - f[0] * f[2]).scale(0.25));
+        let [first, second] = dexp_coefficients_of(&f);
         let falls = [(f[1] * f[2]).scale(0.25), (f[1] * f[2] - f[0] * f[3]).scale(0.0625)];
-        let (inverse, across) = ((f[2] * f[1].reciprocal()).scale(0.25), x.cross(w));
+        let (inverse, across) = (dexp_inverse_coefficient_of(&f), x.cross(w));
         let b = x.cross(across).mul_add(inverse, w + across.scale(0.5));
         Self { x, rate, a, w, b, first, second, inverse, falls }
     }
@@ -74,10 +75,8 @@ pub(in crate::spline) fn rates(group: Group, leg: &Leg, [start, end]: [Twist; 2]
     let (rate, spin) = (1.0 / leg.duration, leg.spin.twist());
     let (x, a, w) = (leg.step, start - spin, end - spin);
     let [leaving, arriving] = if group == Group::SE3 {
-        let screw = |twist: Twist| Triple::from(twist.angular).with_dual(twist.linear.into());
-        let twist = |(angular, linear)| Twist::new(angular, linear);
-        let [leaving, arriving] = Turning::new(screw(x), Dual { real: rate, dual: 0.0 }, screw(a), screw(w)).rates();
-        [twist(leaving.parts()), twist(arriving.parts())]
+        let rate = Dual { real: rate, dual: 0.0 };
+        Turning::new(x.to_screw(), rate, a.to_screw(), w.to_screw()).rates().map(Twist::from_screw)
     } else {
         let [leaving, arriving] = Turning::new(x.angular.into(), rate, a.angular.into(), w.angular.into()).rates();
         let pull = x.linear * (6.0 * rate * rate);

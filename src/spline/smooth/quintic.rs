@@ -38,8 +38,7 @@ impl Conditions<2, 6> for Quintic {
             let twist = jet.fixed_rows::<3>(0) - spin;
             [twist, jet.fixed_rows::<3>(3) + spin.cross(&twist)]
         });
-        let turning = |angular: Vector| Twist::new(angular, Vector::zeros());
-        let arriving = So3.coordinate_jet(&turning(x), &end.map(turning)).derivatives;
+        let arriving = So3.coordinate_jet(&Twist::turning(x), &end.map(Twist::turning)).derivatives;
         let known = [start[0], start[1], arriving[0].angular, arriving[1].angular, x];
 
         let third = [rate * rate, rate, rate * rate, rate, rate * rate * rate];
@@ -169,11 +168,10 @@ mod tests {
     /// SE(3) is SO(3) on dual numbers: a unit linear part in the input gives the exact derivative as the output's.
     #[test]
     fn the_derivatives_are_those_of_dual_numbers() {
-        let turning = |angular: [f64; 3]| Twist::new(angular, Vector::zeros());
-        let jets =
-            [[[0.3, -1.0, 0.5], [1.1, 0.2, -0.7]], [[-0.4, 0.9, 1.3], [0.6, -1.5, 0.1]]].map(|jet| jet.map(turning));
+        let jets = [[[0.3, -1.0, 0.5], [1.1, 0.2, -0.7]], [[-0.4, 0.9, 1.3], [0.6, -1.5, 0.1]]]
+            .map(|jet| jet.map(Twist::turning));
         for spin in [Vector::zeros(), Vector::new(2.0, -1.0, 3.0)] {
-            let leg = Leg { duration: 1.3, step: turning([0.9, 1.2, -2.0]), spin: Spin(spin) };
+            let leg = Leg { duration: 1.3, step: Twist::turning([0.9, 1.2, -2.0]), spin: Spin(spin) };
             let sides = Quintic.linearised(&leg, jets.map(|jet| stacked(&jet, |twist| twist.angular)));
             for (key, column) in (0..12).map(|unknown| (unknown / 6, unknown % 6)) {
                 let mut probe = jets;

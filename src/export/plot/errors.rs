@@ -1,0 +1,54 @@
+//! The errors of a comparison, over time.
+
+use super::{Figure, Panel, Series};
+use crate::analysis::Deviation;
+use crate::lie::Group;
+use crate::palette::colour_of;
+use crate::scene::Document;
+use crate::spline::{Keys, Method};
+
+/// Where the largest errors of two methods differ by more than this factor, only a logarithmic plot shows both.
+const LINEAR_RANGE: f64 = 100.0;
+
+#[derive(Default)]
+pub(crate) struct ErrorPlot {
+    rotation: Vec<Series>,
+    position: Vec<Series>,
+}
+
+impl ErrorPlot {
+    pub fn add(&mut self, method: Method, times: &[f64], errors: &[Deviation]) {
+        let series = |part: fn(&Deviation) -> f64| Series {
+            name: method.label().to_owned(),
+            colour: colour_of(method),
+            points: times.iter().zip(errors).map(|(&time, error)| [time, part(error)]).collect(),
+            // Dashes tell the global methods apart in print, and where they lie on their POE twins.
+            dashed: method.is_global(),
+        };
+        self.rotation.push(series(|error| error.rotation));
+        self.position.push(series(|error| error.position));
+    }
+
+    /// A panel for the rotation and, unless the group is SO(3), one for the position. `against` ends the title.
+    pub fn figure(self, document: &Document, keys: &Keys, against: &str) -> Figure {
+        let scene = document.scene();
+        let x_label = match (scene.rod(), scene.clock.origin) {
+            (Some(_), _) => "arc length (m)".to_owned(),
+            (_, 0) => "time (s)".to_owned(),
+            (_, origin) => format!("time (s after {origin})"),
+        };
+        let panel = |y_label: &str, mut series: Vec<Series>| {
+            series.iter_mut().for_each(|series| series.break_at(document.gaps().iter().map(|gap| gap.start)));
+            let peaks = series.iter().map(|series| series.points.iter().map(|point| point[1]).fold(0.0, f64::max));
+            let (low, high) = peaks.fold((f64::INFINITY, 0f64), |(low, high), peak| (low.min(peak), high.max(peak)));
+            let (x_label, y_label, marks) = (x_label.clone(), y_label.to_owned(), keys.times().to_vec());
+            Panel { x_label, y_label, log_x: false, log_y: high > LINEAR_RANGE * low, series, marks }
+        };
+        let mut panels = vec![panel("rotation error (rad)", self.rotation)];
+        if keys.group() != Group::SO3 {
+            panels.push(panel("position error (m)", self.position));
+        }
+        let subject = if scene.name.is_empty() { "Errors".to_owned() } else { format!("{}: errors", scene.name) };
+        Figure { title: format!("{subject} {against}"), panels }
+    }
+}
