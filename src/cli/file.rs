@@ -111,7 +111,7 @@ impl FileFlags {
     }
 }
 
-/// Refuses an output that would replace the scene or its recording.
+/// Refuses an output that would replace the scene, its recording or its body.
 pub(super) fn protect_inputs(document: &Document, output: &Path) -> Result<(), Failure> {
     if document.is_input(output) {
         return Err(Failure::Usage(format!("{} is an input; give the output another name", output.display())));

@@ -194,7 +194,10 @@ impl Data {
         content["asset"] = json!({ "version": "2.0", "generator": concat!("Twistline ", env!("CARGO_PKG_VERSION")) });
         content["scene"] = 0.into();
         content["scenes"] = json!([{ "nodes": [0] }]);
-        content["materials"] = json!([{ "pbrMetallicRoughness": { "metallicFactor": 0.0, "roughnessFactor": 0.6 } }]);
+        if content.get("meshes").is_some() {
+            content["materials"] =
+                json!([{ "pbrMetallicRoughness": { "metallicFactor": 0.0, "roughnessFactor": 0.6 } }]);
+        }
         content["bufferViews"] = self.views.into();
         content["accessors"] = self.accessors.into();
         content["buffers"] = json!([{ "byteLength": self.bytes.len() }]);

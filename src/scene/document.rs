@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::file::{absolute, folder_of, is_same_file};
-use super::{KeySource, Reference, Scene, SceneError, Truth, locate};
+use super::{Comments, KeySource, Reference, Scene, SceneError, Truth, locate};
 use crate::Progress;
 use crate::formats::{ImportOptions, Recording, decode_text, has_extension, parse_recording, read_bytes};
 use crate::lie::{Group, Motion};
@@ -32,6 +32,8 @@ pub struct Document {
     /// The last reference that could be had, and the scene (less its keys) that it belongs to.
     truth: Option<(Scene, Truth)>,
     truth_error: Option<String>,
+    /// Those of the text that the scene was read from.
+    pub(crate) comments: Comments,
 }
 
 impl Document {
@@ -46,8 +48,9 @@ impl Document {
         if !is_scene(&bytes, path, &options.import) {
             return Ok(Self::of_recording(path, options, parse_recording(&bytes, path, &options.import, progress)?));
         }
-        let mut scene: Scene = decode_text(&bytes, path)?.parse().map_err(|error: SceneError| error.in_file(path))?;
-        let folder = folder_of(path);
+        let text = decode_text(&bytes, path)?;
+        let mut scene: Scene = text.parse().map_err(|error: SceneError| error.in_file(path))?;
+        let (comments, folder) = (Comments::of(&text, &scene), folder_of(path));
         scene.linked_files().for_each(|file| *file = folder.join(&file));
         scene.group = options.group.unwrap_or(scene.group);
         match (options.every, &scene.reference) {
@@ -57,19 +60,20 @@ impl Document {
             }
             _ => {}
         }
-        Ok(Self { path: (path != Path::new("-")).then(|| absolute(path)), ..Self::of_scene(scene, progress) })
+        Ok(Self { path: (path != Path::new("-")).then(|| absolute(path)), comments, ..Self::of_scene(scene, progress) })
     }
 
     fn of_scene(scene: Scene, progress: &Progress) -> Self {
-        let mut document = Self { scene, path: None, truth: None, truth_error: None };
+        let mut document = Self { scene, path: None, truth: None, truth_error: None, comments: Comments::default() };
         document.update_truth(progress);
         document
     }
 
     fn of_recording(path: &Path, options: &OpenOptions, recording: Recording) -> Self {
-        let file = if path == Path::new("-") { path.to_owned() } else { absolute(path) };
+        let (file, name) =
+            if path == Path::new("-") { (path.to_owned(), None) } else { (absolute(path), path.file_stem()) };
         let scene = Scene {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            name: name.unwrap_or_default().to_string_lossy().into_owned(),
             group: options.group.unwrap_or(Group::SO3xR3),
             clock: recording.clock,
             keys: KeySource::Every(options.every.unwrap_or(1)),
@@ -77,7 +81,13 @@ impl Document {
             ..Scene::default()
         };
         let truth = Truth::recorded(scene.group, scene.clock, recording);
-        Self { truth: Some((scene.clone(), truth)), scene, path: None, truth_error: None }
+        Self {
+            truth: Some((scene.clone(), truth)),
+            scene,
+            path: None,
+            truth_error: None,
+            comments: Comments::default(),
+        }
     }
 
     /// The scene.
@@ -117,9 +127,10 @@ impl Document {
         if let Some(Reference::Recording { path, .. }) = &self.scene.reference { Some(path) } else { None }
     }
 
-    /// Whether `output` is the scene's own file or its recording, which nothing that is made of them may replace.
+    /// Whether `output` is the scene's own file or one that it names, which nothing that is made of them may replace.
     pub(crate) fn is_input(&self, output: &Path) -> bool {
         self.path().into_iter().chain(self.recording_path()).any(|input| is_same_file(input, output))
+            || self.scene.view.body.comes_from(output)
     }
 
     /// The scene's reference, if it has one, or why that cannot be had.
@@ -191,9 +202,9 @@ impl Document {
         if self.scene.methods.is_empty() { suitable() } else { self.scene.methods.clone() }
     }
 
-    /// Saves the scene, which from then on belongs to `path`.
+    /// Saves the scene with the comments of the file that it came from. From then on it belongs to `path`.
     pub fn save(&mut self, path: &Path) -> Result<(), SceneError> {
-        self.scene.save(path)?;
+        self.scene.save_with(path, &self.comments)?;
         self.set_path(Some(path));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The scenes in `scenes/`, built into the program.
 
-use super::Scene;
+use super::{Comments, Document, Scene};
 
 macro_rules! texts {
     ($($name:literal),+ $(,)?) => { &[$(include_str!(concat!("../../scenes/", $name, ".ron"))),+] };
@@ -33,6 +33,13 @@ pub(crate) fn parse(text: &str) -> Scene {
     text.parse().expect("the tests read every built-in scene")
 }
 
+/// The same with its comments.
+pub(crate) fn open(text: &str) -> Document {
+    let mut document = Document::new(parse(text));
+    document.comments = Comments::of(text, document.scene());
+    document
+}
+
 /// The scene that the window starts on.
 pub(crate) fn first() -> Scene {
     parse(SECTIONS[0].1[0])
@@ -41,7 +48,6 @@ pub(crate) fn first() -> Scene {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scene::Document;
 
     #[test]
     fn every_scene_in_the_folder_is_built_in_and_builds_its_curves() {

@@ -3,12 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use super::view::Body;
-use super::{Reference, Scene, SceneError};
+use super::{Comments, Reference, Scene, SceneError};
 use crate::formats::write_atomically;
 
 impl Scene {
     /// Writes the scene beside `path` and renames it there, with the files that it names made relative to it.
     pub fn save(&self, path: &Path) -> Result<(), SceneError> {
+        self.save_with(path, &Comments::default())
+    }
+
+    pub(crate) fn save_with(&self, path: &Path, comments: &Comments) -> Result<(), SceneError> {
         let refusal = |cause: String| SceneError::Unusable(format!("{} was not written: {cause}", path.display()));
         self.check().map_err(|fault| refusal(fault.cause))?;
         let (mut scene, folder) = (self.clone(), folder_of(path));
@@ -27,7 +31,7 @@ impl Scene {
                 relative.to_str().ok_or_else(|| refusal(format!("the name of {} is not Unicode", file.display())))?;
             *file = text.replace(std::path::MAIN_SEPARATOR, "/").into();
         }
-        Ok(write_atomically(path, |out| out.write_all(scene.to_ron().as_bytes()))?)
+        Ok(write_atomically(path, |out| out.write_all(comments.added_to(&scene).as_bytes()))?)
     }
 
     pub(super) fn linked_files(&mut self) -> impl Iterator<Item = &mut PathBuf> {

@@ -1,62 +1,10 @@
-//! Finds places in RON text. The parser knows where its own errors are, but not where a value came from.
+//! Finds places in RON text.
 
 use super::Place;
+use super::tokens::tokens;
 
 /// The deepest nesting of brackets that a scene may have.
 pub(super) const MAX_DEPTH: usize = 64;
-
-/// The words, strings and signs of `text` with their byte offsets, without comments.
-fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut offset = 0;
-    std::iter::from_fn(move || {
-        loop {
-            let rest = text[offset..].trim_start();
-            let start = text.len() - rest.len();
-            let token = &rest[..token_length(rest)?];
-            offset = start + token.len();
-            if !token.starts_with("//") && !token.starts_with("/*") {
-                return Some((start, token));
-            }
-        }
-    })
-}
-
-fn token_length(rest: &str) -> Option<usize> {
-    let through = |from: usize, end: &str| rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len());
-    let is_word = |character: char| character.is_alphanumeric() || character == '_';
-    let raw_marks = rest.strip_prefix('r').map(|after| after.len() - after.trim_start_matches('#').len());
-    Some(match (rest.chars().next()?, raw_marks) {
-        ('/', _) if rest.starts_with("//") => through(2, "\n"),
-        ('/', _) if rest.starts_with("/*") => through(2, "*/"),
-        ('r', Some(marks)) if rest[1 + marks..].starts_with('"') => {
-            through(marks + 2, &format!("\"{}", "#".repeat(marks)))
-        }
-        ('"', _) => {
-            let mut escaped = true;
-            let closes = |character| {
-                let closes = character == '"' && !escaped;
-                escaped = character == '\\' && !escaped;
-                closes
-            };
-            rest.find(closes).map_or(rest.len(), |at| at + 1)
-        }
-        (first, _) if is_word(first) => rest.find(|character| !is_word(character)).unwrap_or(rest.len()),
-        (sign, _) => sign.len_utf8(),
-    })
-}
-
-/// `text` with its no-break and other unusual spaces, which come from pasting, made plain outside strings.
-pub(super) fn with_plain_spaces(text: &str) -> String {
-    let plain = |character: char| if character.is_whitespace() && !character.is_ascii() { ' ' } else { character };
-    let mut result = String::with_capacity(text.len());
-    let mut done = 0;
-    for (start, token) in tokens(text).filter(|(_, token)| token.ends_with(['"', '#'])).chain([(text.len(), "")]) {
-        result.extend(text[done..start].chars().map(plain));
-        result.push_str(token);
-        done = start + token.len();
-    }
-    result
-}
 
 fn place_of(text: &str, offset: usize) -> Place {
     let before = &text[..offset];
@@ -120,7 +68,7 @@ mod tests {
 
     #[test]
     fn fields_are_found_past_strings_and_comments() {
-        let text = "Scene(name: \"keyframes: [(\\\"\", // keyframes: [\n  /* ( */ about: r#\"\")\"#,\n  keyframes: [(time: 0),\n    (position: (1, 2, 3), time: 0)])";
+        let text = "Scene(name: \"keyframes: [(\\\"\", // keyframes: [\n  /* /* ) */ ( */ about: r#\"\")\"#,\n  keyframes: [(time: 0),\n    (position: (1, 2, 3), time: 0)])";
         assert_eq!(find(text, "keyframes.1.time"), Place { line: 4, column: 27 });
         assert_eq!(find(text, "keyframes.1.turns"), Place { line: 4, column: 5 });
         assert_eq!(find(text, "period"), Place { line: 1, column: 1 });

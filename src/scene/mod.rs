@@ -11,6 +11,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod comments;
 mod document;
 mod error;
 pub(crate) mod examples;
@@ -20,8 +21,10 @@ mod reference;
 mod regroup;
 mod schema;
 mod text;
+mod tokens;
 pub(crate) mod view;
 
+pub(crate) use comments::Comments;
 pub use document::{Document, OpenOptions};
 pub use error::{Place, SceneError};
 pub use reference::Reference;

@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 
 use super::error::Fault;
 use super::schema::{Keyframe, SceneFile};
+use super::tokens::plain;
 use super::{Place, Scene, SceneError, locate};
 use crate::spline::Key;
 use crate::suggestion::nearest_of;
@@ -19,11 +20,6 @@ fn dialect() -> ron::Options {
 
 fn invalid(place: Place, cause: String) -> SceneError {
     SceneError::Invalid { file: None, place, cause }
-}
-
-/// `text` with no byte-order mark, every kind of line end as a line feed, and plain spaces between its words.
-fn plain(text: &str) -> String {
-    locate::with_plain_spaces(&text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 fn parse<T: DeserializeOwned>(text: &str) -> Result<T, SceneError> {

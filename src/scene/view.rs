@@ -1,11 +1,12 @@
 //! How a scene is shown. Nothing here changes a curve.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nalgebra::{Matrix3, Rotation3};
 use serde::{Deserialize, Serialize};
 
 use super::error::Fault;
+use super::file::is_same_file;
 use crate::formats::Format;
 use crate::lie::{Rotation, Vector};
 use crate::notation::{self, is_default};
@@ -93,6 +94,13 @@ pub(crate) enum Body {
     Mesh {
         path: PathBuf,
     },
+}
+
+impl Body {
+    /// Whether its mesh is read from `file`.
+    pub fn comes_from(&self, file: &Path) -> bool {
+        matches!(self, Self::Mesh { path } if is_same_file(path, file))
+    }
 }
 
 /// The body axis that a camera looks along.

@@ -143,6 +143,20 @@ fn a_gltf_camera_looks_where_the_body_does() {
         assert!((turn(0) * turn(1) * axis - axis).norm() < 1e-6);
     }
     assert_eq!(file["cameras"][0]["perspective"]["yfov"].as_f64(), Some(60f64.to_radians()));
+    assert!(file["materials"].is_null(), "there is no mesh to use one");
+}
+
+#[test]
+fn a_recording_from_standard_input_has_no_name_of_its_own() {
+    assert_eq!(Folder::new().run_on("sample - --to gltf", "0 1 2 3 0 0 0 1\n").json()["nodes"][0]["name"], "motion");
+}
+
+#[test]
+fn the_mesh_of_a_scenes_body_is_never_replaced() {
+    let scene = "Scene(version: 1, keyframes: [(time: 0), (time: 1)], view: (body: Mesh(path: \"part.glb\")))";
+    let folder = Folder::new().with("part.ron", scene).with("part.glb", "mesh");
+    folder.assert_fails("sample part.ron -o part.glb", 2, &["part.glb is an input"]);
+    assert_eq!(folder.read("part.glb"), "mesh");
 }
 
 #[test]

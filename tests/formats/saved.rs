@@ -94,6 +94,23 @@ fn dates_are_seconds_since_1970() {
 }
 
 #[test]
+fn a_clock_without_a_date_runs_on_where_it_starts_again() {
+    let times = |cells: &[&str]| stamps(&read(format!("time,x,y,z\n{},1,2,3", cells.join(",1,2,3\n"))));
+    assert_eq!(times(&["23:59:59.5", "00:00:00", "00:00:00.5"]), ["86399.5", "86400", "86400.5"]);
+    assert_eq!(times(&["11:59:59 PM", "12:00:01 AM"]), ["86399", "86401"]);
+    assert_eq!(times(&["59:59.5", "00:00.5"]), ["3599.5", "3600.5"]);
+    assert_eq!(times(&["14:00:00", "01:00:00"]), ["3600", "50400"], "these are only out of order");
+    assert_eq!(times(&["23:00:00", "25:00:00"]), ["82800", "90000"]);
+}
+
+#[test]
+fn a_time_that_no_clock_shows_is_refused() {
+    for stamp in ["2024-02-13 14:75:00", "2024-02-13 41:30:00", "14:60:00", "14:30:75"] {
+        assert_refused(format!("time,x,y,z\n{stamp},1,2,3"), &["line 2", "is not a time"]);
+    }
+}
+
+#[test]
 fn a_date_that_reads_both_ways_needs_the_flag() {
     let table = "time,x,y,z\n01/02/2024 00:00:00,1,2,3\n";
     assert_refused(table, &["line 2", "--date-order"]);

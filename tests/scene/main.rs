@@ -1,9 +1,10 @@
 //! Scene files: reading, errors, saving.
 
+mod comments;
+mod released;
 #[path = "../support/mod.rs"]
 mod support;
 
-use std::f64::consts::FRAC_PI_2;
 use std::fs;
 use std::path::Path;
 
@@ -11,43 +12,14 @@ use proptest::prelude::*;
 use support::*;
 use twistline::Progress;
 use twistline::analysis::Comparison;
-use twistline::lie::{Group, Pose, Twist, Vector};
+use twistline::lie::{Pose, Twist};
 use twistline::scene::{Document, KeySource, OpenOptions, Scene};
-use twistline::spline::{Key, Method, Timing, Turns, Velocity};
+use twistline::spline::{Key, Method, Velocity};
 
 const VERSION_1: &str = include_str!("fixtures/version-1.ron");
 
 fn open(path: &Path) -> Document {
     Document::open(path, &OpenOptions::default(), &Progress::default()).unwrap()
-}
-
-#[test]
-fn version_1_opens_whole() {
-    let scene: Scene = VERSION_1.parse().unwrap();
-    let KeySource::Listed(keys) = &scene.keys else { panic!("the keys are listed") };
-    assert_eq!((scene.group, scene.clock.origin, scene.period), (Group::SO3xR3, 1_700_000_000, Some(5.0)));
-    assert_eq!(scene.description, "Quotes \" and brackets ([ stay text.");
-    assert_eq!(scene.methods, [Method::Smooth3, Method::Poe4Vel, Method::Global3, Method::Bezier]);
-    assert_eq!(scene.initial_derivatives, [Twist::new([0.0; 3], [-10.0, 0.0, 0.0])]);
-    assert_eq!(scene.chart_origin, Some(Pose::translation(0.0, 0.0, 1.0)));
-    let rotations =
-        [[0.0; 3], [0.0, 0.0, FRAC_PI_2], [0.0, 2.0 * 0.6f64.asin(), 0.0], [0.1, 0.0, 0.2], [0.0, 0.0, FRAC_PI_2]];
-    for (key, rotation) in keys.iter().zip(rotations) {
-        assert!((key.pose.rotation.scaled_axis() - Vector::from(rotation)).norm() < 1e-14);
-    }
-    let pinned = Velocity::Pinned(Twist::new([0.0; 3], [10.0, 0.0, 0.0]));
-    let velocities: Vec<_> = keys.iter().map(|key| key.velocity).collect();
-    assert_eq!(velocities, [Velocity::Automatic, pinned, Velocity::Stop, Velocity::CatmullRom, Velocity::NoOvershoot]);
-    assert_eq!(keys[1].pose.translation.vector, Vector::new(1.0, 4.0, 1.0));
-    assert_eq!(keys[1].acceleration, Some(Twist::new(Vector::z(), [0.0; 3])));
-    assert_eq!(keys[3].turns, Some(Turns::new(-2, Vector::x())));
-    let Timing::Fastest(limits) = scene.timing else { panic!("the timing is the fastest") };
-    let limits = [limits.speed, limits.acceleration, limits.angular_speed, limits.angular_acceleration];
-    assert_eq!(limits, [2.0, 1.0, 3.0, 5.0].map(Some));
-
-    let text = scene.to_ron();
-    assert!(text.contains("RollPitchYawDegrees(0.0, 0.0, 90.0)") && text.contains("body: Gripper"), "{text}");
-    assert_eq!(text.parse::<Scene>().unwrap(), scene);
 }
 
 #[test]

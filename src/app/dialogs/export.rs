@@ -10,9 +10,8 @@ use crate::app::files::Export;
 use crate::app::model::Model;
 use crate::app::theme;
 use crate::app::widgets::{self, Field};
-use crate::export::{Camera, MAX_SAMPLES, Times};
+use crate::export::{Camera, MAX_SAMPLES};
 use crate::formats::Format;
-use crate::lie::Motion;
 use crate::scene::view::Body;
 
 /// The settings that the dialog starts with.
@@ -53,7 +52,7 @@ pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answ
         _ if is_gltf => "The moving body, animated.",
         _ => "Times and poses.",
     };
-    let count = Times::Rate(motion.span(), export.rate).count();
+    let count = export.times(motion, is_rod).count();
     ui.colored_label(theme::FAINT, format!("{count} samples. {contents}"));
     if count > MAX_SAMPLES {
         ui.colored_label(theme::WARNING, "That is past the limit of 100 million samples.");

@@ -51,7 +51,7 @@ pub(in crate::app) fn leave_for(world: &mut World, destination: Destination) {
 pub(in crate::app) fn go_to(world: &mut World, destination: Destination) {
     match destination {
         Destination::New => adopt(world, Document::new(Scene::default())),
-        Destination::Example(text) => adopt(world, Document::new(examples::parse(text))),
+        Destination::Example(text) => adopt(world, examples::open(text)),
         Destination::File(path) => read(world, path),
         Destination::Imported(document) => adopt(world, *document),
         Destination::Quit => {

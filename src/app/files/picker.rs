@@ -12,6 +12,7 @@ use super::questions::{Question, ask};
 use super::save::{export_plot, save_as};
 use super::{Destination, Export, Jobs, Waker, leave_for, recording_file, title_of};
 use crate::app::draw::{read_mesh, use_mesh};
+use crate::app::editing::ViewSettings;
 use crate::app::model::Model;
 use crate::app::notices::Notices;
 use crate::export::plot::Figure;
@@ -114,8 +115,10 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
 
 pub(in crate::app) fn use_path(world: &mut World, purpose: Purpose, path: PathBuf) {
     let path = std::path::absolute(&path).unwrap_or(path);
+    let is_input =
+        world.resource::<Model>().document.is_input(&path) || world.resource::<ViewSettings>().body.comes_from(&path);
     match purpose {
-        Purpose::Motion(_) | Purpose::Plot if world.resource::<Model>().document.is_input(&path) => {
+        Purpose::Motion(_) | Purpose::Plot if is_input => {
             world
                 .resource_mut::<Notices>()
                 .fail(format!("Not exported: the scene comes from {}. Choose another name.", path.display()));

@@ -11,7 +11,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use bevy::prelude::*;
 
 use super::questions::{Question, ask};
-use super::save::snapshot;
+use super::save::write_scene;
 use super::{Folders, adopt};
 use crate::Progress;
 use crate::app::history::History;
@@ -69,7 +69,6 @@ pub(super) fn autosave(world: &mut World) {
 }
 
 fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
-    let scene = snapshot(world);
     let owner = world.resource::<Model>().document.path().and_then(Path::to_str).unwrap_or_default().to_owned();
     let mut autosave = world.resource_mut::<Autosave>();
     let slot = match &mut autosave.slot {
@@ -84,7 +83,8 @@ fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Err
     slot.lock.rewind()?;
     slot.lock.write_all(owner.as_bytes())?;
     slot.lock.set_len(owner.len() as u64)?;
-    Ok(scene.save(&slot.scene)?)
+    let file = slot.scene.clone();
+    Ok(write_scene(world, &file)?)
 }
 
 /// Removes this window's autosave, and writes no other of the present state.

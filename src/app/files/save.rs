@@ -18,11 +18,12 @@ use crate::export::{Camera, MotionExport, Times, write_motion, write_rod};
 use crate::formats::{Format, WriteError, write_atomically};
 use crate::lie::Motion;
 use crate::rod::Rod;
-use crate::scene::Scene;
 use crate::scene::view::{Body, View};
+use crate::scene::{Scene, SceneError};
+use crate::spline::Retimed;
 
-/// The open scene as it would be saved, with its view.
-pub(super) fn snapshot(world: &mut World) -> Scene {
+/// Writes the open scene, with its view and its comments.
+pub(super) fn write_scene(world: &mut World, path: &Path) -> Result<(), SceneError> {
     let view = View { camera: Some(world.resource::<Panes>().viewpoint), ..world.resource::<ViewSettings>().0.clone() };
     let mut draft = Draft::of_world(world).with_branch(world.resource());
     // A file cannot refer to a recording that came from standard input, but it can keep the keys.
@@ -30,7 +31,7 @@ pub(super) fn snapshot(world: &mut World) -> Scene {
         draft.detach(&[]);
         draft.scene.reference = None;
     }
-    Scene { view, ..draft.into_scene() }
+    Scene { view, ..draft.into_scene() }.save_with(path, &world.resource::<Model>().document.comments)
 }
 
 /// Saves to the scene's file, or asks for one; and if that works, goes on to `then`.
@@ -42,8 +43,7 @@ pub(in crate::app) fn save(world: &mut World, then: Option<Destination>) {
 }
 
 pub(super) fn save_as(world: &mut World, path: &Path, then: Option<Destination>) {
-    let scene = snapshot(world);
-    if let Err(cause) = back_up(path).and_then(|()| scene.save(path).map_err(|error| error.to_string())) {
+    if let Err(cause) = back_up(path).and_then(|()| write_scene(world, path).map_err(|error| error.to_string())) {
         return world
             .resource_mut::<Notices>()
             .fail(format!("Not saved: {cause}. The file on disk is as it was; try Save as."));
@@ -100,6 +100,15 @@ impl Export {
         Some(model.rod().cloned().unwrap_or_else(|| Rod::new(1.0, section)))
     }
 
+    /// The times in the file. A surface lies along the path, whatever its timing, and must reach its tip.
+    pub fn times(&self, motion: &Retimed, is_surface: bool) -> Times {
+        if !is_surface {
+            return Times::Rate(motion.span(), self.rate);
+        }
+        let span = motion.path().span();
+        Times::Count(span.clone(), Times::Rate(span, self.rate).count().max(2))
+    }
+
     pub(super) fn write(self, world: &mut World, path: PathBuf) {
         let (model, view, body) =
             (world.resource::<Model>(), world.resource::<ViewSettings>(), world.resource::<BodyShape>());
@@ -109,12 +118,9 @@ impl Export {
         mesh.positions.as_flattened_mut().iter_mut().for_each(|coordinate| *coordinate *= size);
         let (file, turn_ahead, is_camera) = (path.clone(), model.rod().is_none(), view.body == Body::Camera);
         let work = move |progress: &Progress| {
-            let times = Times::Rate(motion.span(), self.rate);
-            // A rod's surface must reach its tip.
-            let times = if rod.is_some() { Times::Count(motion.span(), times.count().max(2)) } else { times };
             let export = MotionExport {
-                motion: &motion,
-                times,
+                motion: if rod.is_some() { motion.path() } else { &motion },
+                times: self.times(&motion, rod.is_some()),
                 clock,
                 format: self.format,
                 camera: self.camera,

@@ -70,6 +70,7 @@ pub(in crate::app) fn reload(world: &mut World) {
         Ok(document) => {
             world.insert_resource(ViewSettings(View { camera: None, ..document.scene().view.clone() }));
             edit(world, "Reload", |draft| draft.take_scene(document.scene().clone()));
+            world.resource_mut::<Model>().document.comments = document.comments;
             world.resource_mut::<History>().set_saved(true);
             world.insert_resource(Notices::default());
             world.resource_mut::<Notices>().tell("Reloaded: the file was changed by another program.");

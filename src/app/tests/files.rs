@@ -10,8 +10,8 @@ use super::*;
 use crate::Progress;
 use crate::app::draw::BodyShape;
 use crate::app::editing::ViewSettings;
-use crate::app::files::{Preferences, Purpose, take_dropped, use_path};
-use crate::formats::read_recording;
+use crate::app::files::{Export, Folders, Preferences, Purpose, take_dropped, use_path};
+use crate::formats::{Format, read_recording};
 use crate::scene::OpenOptions;
 
 fn open(path: &Path) -> Document {
@@ -51,6 +51,54 @@ fn saving_keeps_the_numbers_the_view_and_a_backup() {
     assert_eq!(again.key_point(2, 1), editor.key_point(2, 1));
     assert_eq!(again.get::<Preferences>().recent, [path.canonicalize().unwrap()]);
     assert!(!again.shows("Recover"));
+}
+
+#[test]
+fn comments_outlast_a_reload_a_crash_and_a_save() {
+    let (folder, path, mut editor) = on_disk();
+    fs::write(&path, format!("// Take two.\n{}", fs::read_to_string(&path).unwrap())).unwrap();
+    editor.rest();
+    editor.drag_grip(Grip::Key(1), 20.0, 20.0);
+    let edited = editor.keys();
+    drop(editor);
+    let mut next = Harness::new(Document::new(examples::first()), Some(folder.path()));
+    next.click_text("Recover");
+    next.ctrl(Press::S);
+    assert!(keys_in(&path) == edited && fs::read_to_string(&path).unwrap().starts_with("// Take two.\nScene("));
+}
+
+#[test]
+fn a_rods_surface_is_the_same_under_any_timing() {
+    let folder = tempfile::tempdir().unwrap();
+    let surface = |timing: &str| {
+        let rod =
+            "length: 2, section: Circle(radius: 0.1), tip_scale: 0.5, material: (young: 2e6, shear: 7e5, density: 1)";
+        let scene = format!("Scene(version: 1, keys_from_reference: 3, reference: Rod({rod}), timing: {timing})");
+        let (mut editor, file) =
+            (Harness::new(Document::new(scene.parse().unwrap()), None), folder.path().join("rod.glb"));
+        let export = Export { format: Format::Glb, rate: 10.0, camera: default() };
+        use_path(editor.app.world_mut(), Purpose::Motion(export), file.clone());
+        editor.wait_for_jobs();
+        fs::read(file).unwrap()
+    };
+    assert!(surface("Keys") == surface("Fastest(speed: 0.5, acceleration: 1)"));
+}
+
+#[test]
+fn the_preferences_of_version_1_open_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("preferences.ron"), include_str!("../../../tests/scene/fixtures/preferences-1.ron"))
+        .unwrap();
+    let expected = Preferences {
+        recent: vec!["/flights/b.ron".into(), "/flights/a.csv".into()],
+        window_size: [1600, 900],
+        left_width: 250.5,
+        right_width: 300.0,
+        plots_height: 220.0,
+        text_size: 12,
+        show_timings: true,
+    };
+    assert_eq!(Preferences::read(&Folders { config: Some(folder.path().to_owned()), data: None }), expected);
 }
 
 #[test]
@@ -197,6 +245,9 @@ fn a_dropped_mesh_becomes_the_body_unless_it_is_faulty() {
         assert_eq!(editor.get::<BodyShape>().mesh.positions.len(), corners, "{name}");
     }
     assert!(editor.shows("empty.obj: there are no triangles"));
+    use_path(editor.app.world_mut(), Purpose::Plot, folder.path().join("quad.obj"));
+    editor.rest();
+    assert!(editor.shows("Not exported: the scene comes from"));
     assert_eq!(
         editor.get::<ViewSettings>().body,
         crate::scene::view::Body::Mesh { path: folder.path().join("quad.obj") }

@@ -6,6 +6,9 @@ use crate::formats::{Clock, DateOrder};
 
 const NANOSECONDS: i128 = 1_000_000_000;
 
+/// A time that falls by more than this share of a day has passed midnight, and is not out of order.
+const NEARLY: f64 = 0.9;
+
 /// Nanoseconds since 1970 of a date with a time, or since midnight of a time alone. Without a zone it is UTC.
 pub(super) fn parse(cell: &str, order: DateOrder) -> Option<i128> {
     let before_colon = cell.find(':').map(|colon| cell[..colon].trim_end_matches(|c: char| c.is_ascii_digit()));
@@ -14,6 +17,25 @@ pub(super) fn parse(cell: &str, order: DateOrder) -> Option<i128> {
     let days = if date.is_empty() { 0 } else { days_since_1970(date, order)? };
     let within = if time.is_empty() && !date.is_empty() { 0 } else { time_of_day(time, !date.is_empty())? };
     Some(days * 86_400 * NANOSECONDS + within)
+}
+
+/// The seconds after which stamps like `cell` start again: a day for a time alone, an hour if it has no hours either.
+pub(super) fn period(cell: &str) -> Option<f64> {
+    let parts = cell.split(|c: char| !"0123456789:".contains(c)).next()?.split(':').count();
+    (parts > 1).then_some(if parts == 2 { 3600.0 } else { 86_400.0 })
+}
+
+/// Adds a period to all times after each fall by nearly one, and tells whether there was such a fall.
+pub(super) fn unwrap(times: &mut [f64], period: f64) -> bool {
+    let (mut added, mut before) = (0.0, f64::NAN);
+    for time in times {
+        if (NEARLY * period..period).contains(&(before - *time)) {
+            added += period;
+        }
+        before = *time;
+        *time += added;
+    }
+    added > 0.0
 }
 
 fn days_since_1970(date: &str, order: DateOrder) -> Option<i128> {
@@ -37,10 +59,13 @@ fn time_of_day(time: &str, has_date: bool) -> Option<i128> {
     let time = time.to_ascii_uppercase();
     let (digits, rest) = time.split_at(time.find(|c: char| !"0123456789:.,".contains(c)).unwrap_or(time.len()));
     let whole = |part: &str| part.parse::<u16>().ok().map(i128::from);
+    let of_an_hour = |part: &str| whole(part).filter(|minutes| *minutes < 60);
+    // Without a date the first part may be any length of time.
+    let of_a_day = |part: &str| whole(part).filter(|hours| *hours <= 24 || !has_date);
     let (mut hours, minutes, seconds) = match digits.split(':').collect::<Vec<_>>()[..] {
-        [hours, minutes, seconds] => (whole(hours)?, whole(minutes)?, seconds),
+        [hours, minutes, seconds] => (of_a_day(hours)?, of_an_hour(minutes)?, seconds),
         [minutes, seconds] if seconds.contains(['.', ',']) && !has_date => (0, whole(minutes)?, seconds),
-        [hours, minutes] if has_date => (whole(hours)?, whole(minutes)?, "0"),
+        [hours, minutes] if has_date => (of_a_day(hours)?, of_an_hour(minutes)?, "0"),
         _ => return None,
     };
     let seconds = Clock::default().parse(&seconds.replace(',', ".")).ok().filter(|seconds| *seconds < 61.0)?;

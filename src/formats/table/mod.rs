@@ -64,6 +64,10 @@ pub(super) fn read(text: &str, source: Source) -> Result<Draft, Fault> {
     draft.lines.reserve(room);
     table.read_rows(stamps, &layout, source, &mut draft)?;
 
+    // To ask for a part is to say that a clock which starts again begins another recording.
+    if let Some(stamps) = stamps.filter(|_| source.options.part.is_none()) {
+        stamps.run_on(&table, &mut draft);
+    }
     if stamps.is_none() {
         let frames = std::mem::take(&mut draft.times);
         match draft.format {

@@ -80,8 +80,8 @@ impl Stamps {
             draft.notes.push(format!("time from {name} and {}", quoted(&columns[part].name)));
             Self::Split(at, part)
         } else if !Notation::is_number(first.cell(at)) && first.cell(at).contains([':', '-', '/', '.', ' ']) {
-            let has_own_date = first.cell(at).trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':');
-            let date = (0..columns.len()).find(|&at| role(at) == Some(Role::Date)).filter(|_| has_own_date);
+            let lacks_date = dates::period(first.cell(at)).is_some();
+            let date = (0..columns.len()).find(|&at| role(at) == Some(Role::Date)).filter(|_| lacks_date);
             draft.notes.push(format!("dates from {name}, UTC unless they name a zone"));
             Self::Date { date, time: at, order: date_order(table, date.unwrap_or(at), options, draft)? }
         } else {
@@ -93,6 +93,16 @@ impl Stamps {
         };
         draft.clock = Clock::starting_near(stamps.read(table, first, Clock::default())?);
         Ok(Some(stamps))
+    }
+
+    /// Lets times without a date run on past midnight, and minutes without an hour past the hour.
+    pub fn run_on(self, table: &Table, draft: &mut Draft) {
+        if let Self::Date { date: None, time, .. } = self
+            && let Some(period) = dates::period(table.first_rows[0].cell(time))
+            && dates::unwrap(&mut draft.times, period)
+        {
+            draft.notes.push("times run on where the clock starts again".to_owned());
+        }
     }
 
     pub fn read(self, table: &Table, row: &Row, clock: Clock) -> Result<f64, Fault> {

@@ -1,0 +1,170 @@
+//! Carries the comments of a scene file over to the text that is saved in its place.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::tokens::{is_comment, pieces, plain, tokens};
+use super::{KeySource, Scene};
+use crate::spline::Key;
+
+/// What has a line of its own in a saved scene.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Entry {
+    Scene,
+    Field(String),
+    /// A field, and an item in it by its first word or else its place.
+    Item(String, String),
+    Key(usize),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Side {
+    Above,
+    Beside,
+    Below,
+}
+
+#[derive(Clone, Debug)]
+struct Comment {
+    entry: Entry,
+    side: Side,
+    text: String,
+}
+
+/// The comments of one text, each with the entry that it stood at.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Comments {
+    list: Arc<[Comment]>,
+    /// The keys of that text.
+    keys: Arc<[Key]>,
+}
+
+impl Comments {
+    /// Those of `text`, which parses to `scene`.
+    pub fn of(text: &str, scene: &Scene) -> Self {
+        if !text.contains("//") && !text.contains("/*") {
+            return Self::default();
+        }
+        let text = plain(text);
+        let mut entries = entries(&text).into_iter().peekable();
+        let (mut list, mut waiting) = (Vec::new(), Vec::new());
+        // The latest entry, the first that began on the latest token's line, and where that token ends.
+        let (mut latest, mut first_in_line, mut end) = (Entry::Scene, None, 0);
+        for (offset, piece) in pieces(&text).chain([(text.len(), "")]) {
+            let shares_line = end > 0 && !text[end..offset].contains('\n');
+            if is_comment(piece) {
+                let text = piece.trim_end().to_owned();
+                match first_in_line.as_ref().unwrap_or(&latest) {
+                    entry if shares_line => list.push(Comment { entry: entry.clone(), side: Side::Beside, text }),
+                    _ => waiting.push(text),
+                }
+                continue;
+            }
+            let begun = entries.next_if(|(start, _)| *start == offset).map(|(_, entry)| entry);
+            let side = if begun.is_some() { Side::Above } else { Side::Below };
+            latest = begun.clone().unwrap_or(latest);
+            list.extend(waiting.drain(..).map(|text| Comment { entry: latest.clone(), side, text }));
+            (first_in_line, end) = (first_in_line.filter(|_| shares_line).or(begun), offset + piece.len());
+        }
+        Self { list: list.into(), keys: listed_keys(scene).into() }
+    }
+
+    /// The text of `scene` with the comments in it. Those whose entry is gone come at the end.
+    pub fn added_to(&self, scene: &Scene) -> String {
+        let bare = scene.to_ron();
+        if self.list.is_empty() {
+            return bare;
+        }
+        let starts: HashMap<Entry, usize> = entries(&bare).into_iter().map(|(start, entry)| (entry, start)).collect();
+        let heirs = heirs(&self.keys, listed_keys(scene));
+        let mut by_line: HashMap<usize, Vec<&Comment>> = HashMap::new();
+        for comment in self.list.iter() {
+            let start = match comment.entry {
+                Entry::Key(old) => heirs.get(old).copied().flatten().and_then(|new| starts.get(&Entry::Key(new))),
+                _ => starts.get(&comment.entry),
+            };
+            let line_start = bare[..start.copied().unwrap_or(bare.len())].rfind('\n').map_or(0, |at| at + 1);
+            by_line.entry(line_start).or_default().push(comment);
+        }
+
+        let (mut text, mut line_start) = (String::new(), 0);
+        for line in bare.lines() {
+            let mut comments = by_line.remove(&line_start).unwrap_or_default();
+            line_start += line.len() + 1;
+            // Nothing may follow a `//` on its line, so only one comment stays beside it.
+            let beside =
+                comments.iter().rposition(|comment| comment.side == Side::Beside).map(|at| comments.remove(at));
+            let indent = &line[..line.len() - line.trim_start().len()];
+            let (below, above): (Vec<_>, Vec<_>) =
+                comments.into_iter().partition(|comment| comment.side == Side::Below);
+            text.extend(above.iter().flat_map(|comment| [indent, &comment.text, "\n"]));
+            text.extend(
+                [line].into_iter().chain(beside.into_iter().flat_map(|comment| [" ", &comment.text])).chain(["\n"]),
+            );
+            text.extend(below.iter().flat_map(|comment| [indent, &comment.text, "\n"]));
+        }
+        text.extend(by_line.into_values().flatten().flat_map(|comment| [&comment.text, "\n"]));
+        text
+    }
+}
+
+fn listed_keys(scene: &Scene) -> &[Key] {
+    if let KeySource::Listed(keys) = &scene.keys { keys } else { &[] }
+}
+
+/// The entries of a scene's text in order, each with the offset at which it begins.
+fn entries(text: &str) -> Vec<(usize, Entry)> {
+    let mut entries = Vec::new();
+    let (mut depth, mut starts_item, mut field, mut place) = (0usize, true, "", 0);
+    for (offset, token) in tokens(text) {
+        let (opens, closes) = (matches!(token, "(" | "["), matches!(token, ")" | "]"));
+        match depth {
+            _ if !starts_item || closes => {}
+            0 => entries.push((offset, Entry::Scene)),
+            1 => {
+                (field, place) = (token, 0);
+                entries.push((offset, Entry::Field(field.to_owned())));
+            }
+            2 => {
+                let name = if opens { place.to_string() } else { token.to_lowercase() };
+                entries.push((
+                    offset,
+                    if field == "keyframes" { Entry::Key(place) } else { Entry::Item(field.to_owned(), name) },
+                ));
+                place += 1;
+            }
+            _ => {}
+        }
+        depth = (depth + usize::from(opens)).saturating_sub(usize::from(closes));
+        starts_item = opens || token == ",";
+    }
+    entries.push((text.len(), Entry::End));
+    entries
+}
+
+/// For each old key the new one that it has become: the same key, or else one with its pose, its time or its place.
+fn heirs(old: &[Key], new: &[Key]) -> Vec<Option<usize>> {
+    type Mark = (Option<[u64; 7]>, Option<u64>);
+    fn pose(key: &Key) -> Option<[u64; 7]> {
+        let (position, rotation) = (key.pose.translation, key.pose.rotation);
+        Some([position.x, position.y, position.z, rotation.i, rotation.j, rotation.k, rotation.w].map(f64::to_bits))
+    }
+    let marks: [fn(usize, &Key) -> Mark; 4] = [
+        |_, key| (pose(key), Some(key.time.to_bits())),
+        |_, key| (pose(key), None),
+        |_, key| (None, Some(key.time.to_bits())),
+        |place, _| (None, Some(place as u64)),
+    ];
+    let (mut heirs, mut is_taken) = (vec![None; old.len()], vec![false; new.len()]);
+    for mark in marks {
+        let mut free: HashMap<Mark, Vec<usize>> = HashMap::new();
+        for (place, key) in new.iter().enumerate().rev().filter(|(place, _)| !is_taken[*place]) {
+            free.entry(mark(place, key)).or_default().push(place);
+        }
+        for (place, heir) in heirs.iter_mut().enumerate().filter(|(_, heir)| heir.is_none()) {
+            *heir = free.get_mut(&mark(place, &old[place])).and_then(Vec::pop).inspect(|&new| is_taken[new] = true);
+        }
+    }
+    heirs
+}
