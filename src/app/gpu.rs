@@ -3,6 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
 
 use bevy::app::PluginGroupBuilder;
+use bevy::asset::AssetEventSystems;
 use bevy::camera::RenderTarget;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
@@ -13,8 +14,8 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy_egui::helpers::bevy_to_egui_physical_key;
 use bevy_egui::{
-    EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, PrimaryEguiContext,
-    egui,
+    EguiContext, EguiContextSettings, EguiFullOutput, EguiGlobalSettings, EguiInput, EguiPlugin, EguiPostUpdateSet,
+    PrimaryEguiContext, egui,
 };
 
 use super::gui::Gui;
@@ -55,6 +56,8 @@ pub(super) fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
     }
     app.add_plugins((EguiPlugin::default(), plugins::viewer, draw::cameras_plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
+        // Left unordered, a new letter may reach the GPU a frame after the text that uses it.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .add_systems(
             Update,
             ((take_input, mend_modifiers).chain().before(Stage::Begin), give_output.after(Stage::End)),

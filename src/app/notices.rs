@@ -26,6 +26,8 @@ impl Notices {
     }
 
     pub fn fail(&mut self, cause: impl ToString) {
+        // An earlier "Saved" would contradict it.
+        self.status.take_if(|(tone, _)| *tone == Tone::Plain);
         self.failure = Some(cause.to_string());
     }
 

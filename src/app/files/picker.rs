@@ -71,22 +71,26 @@ pub(in crate::app) fn pick(world: &mut World, purpose: Purpose) {
     let document = &world.resource::<Model>().document;
     let beside = document.path().or(recording_file(document)).and_then(Path::parent).map(Path::to_owned);
     let folder = beside.or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-    let stem = title_of(document)
-        .trim_end_matches(".ron")
-        .replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
+    let stem = match document.path().and_then(Path::file_stem) {
+        Some(stem) => stem.to_string_lossy().into_owned(),
+        None => title_of(document).replace(|character: char| !character.is_alphanumeric() && character != '_', "-"),
+    };
     let ending = match &purpose {
         Purpose::Motion(_) => format!("-{}", document.scene().active_method()),
         Purpose::Plot => "-plot".to_owned(),
         _ => String::new(),
     };
-    let name = if purpose.writes() { purpose.completed((stem + &ending).as_ref()) } else { PathBuf::new() };
+    let name = purpose
+        .extensions()
+        .first()
+        .filter(|_| purpose.writes())
+        .map_or(String::new(), |end| format!("{stem}{ending}.{end}"));
     let suggestion = folder.join(&name);
     let Some(wake) = world.resource::<Waker>().0.clone() else {
         return ask(world, Question::Path(purpose, suggestion));
     };
 
-    let mut dialog =
-        AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder).set_file_name(name.to_string_lossy());
+    let mut dialog = AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder).set_file_name(name);
     if !purpose.extensions().is_empty() {
         dialog = dialog.add_filter(purpose.extensions().join(", "), &purpose.extensions());
     }

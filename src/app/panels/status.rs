@@ -71,7 +71,7 @@ fn hint(desk: &Desk, pointer: &Pointer) -> &'static str {
         Some(Grip::About(_)) => "Drag to rotate · G switches to moving · X switches the axes",
         None if pointer.on_curve => "Click to put the playhead here · double-click to insert a key",
         None if desk.model.rod().is_some() => {
-            "Drag the tip's arrows or its clamp to bend the rod · drag elsewhere to orbit · right-drag pans · F1 for more"
+            "Drag the load's arrows or the clamp to bend the rod · drag elsewhere to orbit · right-drag pans · F1 for more"
         }
         None => {
             "Drag a key or an arrow's tip · drag elsewhere to orbit · right-drag pans · double-click adds a key · Space plays · F1 for more"

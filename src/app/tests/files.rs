@@ -104,8 +104,12 @@ fn the_preferences_of_version_1_open_whole() {
 #[test]
 fn a_failed_save_says_why_and_loses_nothing() {
     let (_folder, path, mut editor) = on_disk();
+    editor.ctrl(Press::S);
     let old = fs::read(&path).unwrap();
+    fs::remove_file(path.with_extension("ron.bak")).unwrap();
     fs::create_dir(path.with_extension("ron.bak")).unwrap();
+    editor.ctrl(Press::S);
+    assert!(editor.shows("Not saved") && !editor.shows("Saved "));
     editor.tap(Press::A);
     editor.ctrl(Press::S);
     assert!(editor.shows("Not saved: cannot write") && editor.shows("Unsaved changes"));
