@@ -44,7 +44,8 @@ pub(crate) trait InLanes: Sized {
 #[inline(always)]
 fn run_with<S: Simd, W: InLanes>(simd: S, work: W) -> W::Output {
     // Two lanes without fused multiplication, on an old x86, would not repay their share of the build.
-    if const { cfg!(target_arch = "x86_64") && Wide::<S>::COUNT < 4 } {
+    // Unoptimised, every inlined value gets its own place on the stack, and wide ones would take megabytes.
+    if const { cfg!(unoptimised) || (cfg!(target_arch = "x86_64") && Wide::<S>::COUNT < 4) } {
         in_one_lane(work)
     } else {
         work.in_lanes(Wide::<S>(S::f64s::splat(simd, 0.0)))

@@ -65,6 +65,22 @@ fn a_batch_for_several_threads_is_whole_and_stops_at_the_shorter_slice() {
     assert!(pose_gap(&samples[3].pose, &curve.pose(3.0)) < 1e-15 && samples[4] == Sample::default());
 }
 
+/// `scripts/test` also runs this unoptimised, as a user's debug build would.
+#[test]
+fn every_method_fits_a_small_stack() {
+    let work = || {
+        for (&method, count) in Method::ALL.iter().map(|method| (method, 4)).chain([(&Method::Smooth3, 300)]) {
+            let times: Vec<f64> = (0..count).map(f64::from).collect();
+            let poses: Vec<_> =
+                times.iter().map(|t| Pose::new(Vector::x() * *t, Vector::z() * 0.1 * t.sin())).collect();
+            let curve = Keys::new(Group::SE3, times.clone(), poses).unwrap().curve(method).unwrap();
+            assert_batch_is_plain(&curve, &even_times(curve.span(), 40).collect::<Vec<_>>());
+        }
+    };
+    // Half of what Windows gives a program's main thread.
+    std::thread::Builder::new().stack_size(512 << 10).spawn(work).unwrap().join().unwrap();
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
