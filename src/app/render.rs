@@ -20,7 +20,7 @@ use super::gpu::AppError;
 use super::gui::Gui;
 use super::model::Model;
 use super::notices::Notices;
-use super::panes::Panes;
+use super::panes::{Framing, Panes};
 use super::playback::Playback;
 use super::stage::{Presentation, Stage};
 use super::{files, gpu};
@@ -28,6 +28,7 @@ use crate::Progress;
 use crate::formats::{has_extension, write_atomically};
 use crate::lie::{Motion, even_times};
 use crate::scene::Document;
+use crate::scene::view::Sight;
 
 /// Frames before the first picture, in which textures take their size and shaders load.
 const WARM_UP_FRAMES: usize = 6;
@@ -48,6 +49,7 @@ pub(crate) struct RenderOptions {
     pub fps: f64,
     /// Where the body is in a still picture, on the keys' time scale.
     pub time: Option<f64>,
+    pub view: Option<Sight>,
 }
 
 struct Studio {
@@ -87,6 +89,19 @@ impl Studio {
         Ok(Self { app, target })
     }
 
+    fn shows_a_curve(&self) -> bool {
+        let (model, panes) = (self.app.world().resource::<Model>(), self.app.world().resource::<Panes>());
+        let samples = model.tracks.iter().flat_map(|track| &track.samples);
+        let mut points = samples.flat_map(|sample| model.traces().map(|trace| trace.point(&sample.pose)));
+        points.any(|point| panes.list.iter().any(|pane| pane.lens.sees(point)))
+    }
+
+    fn look(&mut self, sight: Sight) {
+        let mut panes = self.app.world_mut().resource_mut::<Panes>();
+        (panes.framing, panes.through_body) = ((sight == Sight::All).then_some(Framing::All), sight == Sight::Body);
+        self.app.update();
+    }
+
     fn picture_at(&mut self, time: f64) -> io::Result<RgbaImage> {
         let (sender, pictures) = mpsc::channel();
         let world = self.app.world_mut();
@@ -116,22 +131,32 @@ pub(crate) fn render(document: Document, options: RenderOptions, progress: &Prog
     let model = studio.app.world().resource::<Model>();
     let remarks =
         model.tracks.iter().flat_map(|track| track.remarks().map(|remark| format!("{}: {remark}", track.method)));
-    let remarks: Vec<String> =
+    let mut remarks: Vec<String> =
         remarks.chain(model.problem.clone()).chain(studio.app.world().resource::<Notices>().failure.clone()).collect();
     let Some(motion) = model.tracks.iter().find_map(|track| track.motion.clone()) else {
         return Err(AppError(remarks.join("\n")));
     };
 
+    let (span, is_closed) = (model.span(), model.scene().period.is_some());
+    match options.view {
+        None if !studio.shows_a_curve() => {
+            remarks.push("the scene's view shows no curve, so all of it is drawn; --view chooses".to_owned());
+            studio.look(Sight::All);
+        }
+        Some(sight) => studio.look(sight),
+        None => {}
+    }
+
     let is_gif = has_extension(&options.output, &["gif"]);
     let Some(count) = options.frames.or(is_gif.then_some(GIF_FRAMES)).filter(|_| options.time.is_none() || is_gif)
     else {
-        let (start, end) = model.span().into_inner();
+        let (start, end) = span.into_inner();
         return studio
             .write_png(&options.output, options.time.unwrap_or(start + 0.4 * (end - start)))
             .map(|()| remarks);
     };
     // A loop's last frame would repeat its first.
-    let times = even_times(motion.span(), count + usize::from(model.scene().period.is_some())).take(count);
+    let times = even_times(motion.span(), count + usize::from(is_closed)).take(count);
     let frames = times
         .enumerate()
         .map(|(index, time)| progress.report(index as f64 / count as f64).map(|()| (index, motion.path_time(time))));

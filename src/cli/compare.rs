@@ -71,6 +71,16 @@ fn compare(document: &Document, methods: &[Method], mut plot: Option<&mut ErrorP
             "every recorded pose is a key; --every N leaves poses out, to measure the methods between keys",
         );
     }
+    let scene = document.scene();
+    let gives_twists = !scene.keys_are_listed() && !scene.poses_only && document.recording().is_none();
+    if gives_twists
+        && comparison.outcomes.iter().any(|outcome| matches!(outcome.method, Method::Smooth3 | Method::Smooth5))
+    {
+        console::say(
+            "note",
+            "the smooth splines use the reference's twists too; `poses_only: true` in the scene leaves them out",
+        );
+    }
     for outcome in &comparison.outcomes {
         console::warn_of(outcome.method, &outcome.warnings);
     }

@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::file::{FILE_HELP, FileFlags};
-use super::values::{at_least_one, ending_in, positive, size, stamp};
+use super::values::{at_least_one, ending_in, one_of, positive, size, stamp};
 use super::{Failure, sample_times};
+use crate::scene::view::Sight;
 use crate::spline::Method;
 
 const EXAMPLES: &str = "\
 Examples:
   twistline render move.ron -o move.png --size 1920x1080 --time 2.5
-  twistline render move.ron -o move.gif --frames 60 --fps 20
+  twistline render move.ron -o move.gif --frames 60 --fps 20 --view body
   twistline render flight.csv --every 30 --methods smooth3,geodesic -o frame.png --frames 100";
 
 #[derive(Args)]
@@ -35,6 +36,9 @@ pub(super) struct Render {
     /// Where the body is in a still picture, in the file's own seconds
     #[arg(long, value_name = "T", allow_negative_numbers = true, conflicts_with = "frames", value_parser = stamp)]
     time: Option<String>,
+    /// From the scene's saved view, at all of the motion, or through the moving body [default: saved, if that shows a curve]
+    #[arg(long, ignore_case = true, value_parser = one_of(&[Sight::Saved, Sight::All, Sight::Body], Sight::id))]
+    view: Option<Sight>,
     /// The methods to draw, in place of the scene's
     #[arg(long, value_name = "ID,ID", value_delimiter = ',')]
     methods: Vec<Method>,
@@ -52,8 +56,8 @@ impl Render {
         let (clock, span) = (document.scene().clock, document.keys()?.span());
         let time =
             self.time.map(|stamp| sample_times::within(&stamp, clock, &span)).transpose().map_err(Failure::Input)?;
-        let Self { output, size, frames, fps, .. } = self;
-        let options = crate::app::RenderOptions { output, size, frames, fps, time };
+        let Self { output, size, frames, fps, view, .. } = self;
+        let options = crate::app::RenderOptions { output, size, frames, fps, time, view };
         let rendered = super::console::with_bar("Drawing", |progress| crate::app::render(document, options, progress));
         for remark in rendered.map_err(|error| Failure::Input(error.to_string()))? {
             super::console::say("warning", remark);

@@ -22,7 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   twistline sample move.ron --at 0,0.5,1
   twistline sample move.ron --method smooth5 --rate 30 -o move.glb
-  twistline sample flight.csv --times images.txt --to tum
+  twistline sample flight.csv --times images.txt --skip-missing --to tum
   twistline sample flight.csv --method reference --to kitti -o flight.txt";
 
 /// Where no times are asked for and no recording gives any.
@@ -115,6 +115,7 @@ impl Sample {
 
         let surface = scene.rod().filter(|_| matches!(format, Format::Gltf | Format::Glb) && !self.animate);
         let retimed;
+        let mut gaps = document.gaps().to_vec();
         let motion: &dyn Motion = match self.method.unwrap_or(Subject::Method(scene.active_method())) {
             Subject::Reference => document
                 .reference()?
@@ -126,11 +127,11 @@ impl Sample {
                 // A surface is swept along arc length, which a timing would replace.
                 let timing = if surface.is_some() { Timing::Keys } else { scene.timing };
                 retimed = timing.apply(curve).map_err(|error| Failure::Input(error.to_string()))?;
+                gaps.iter_mut().for_each(|gap| *gap = retimed.time_at(gap.start)..retimed.time_at(gap.end));
                 &retimed
             }
         };
-        let times =
-            self.when.times(scene.clock, motion.span())?.unwrap_or_else(|| usual_times(&document, motion, format));
+        let times = self.when.times(scene.clock, motion.span(), &gaps, || usual_times(&document, motion, format))?;
         let camera = self.camera.complete(&document);
         match format {
             Format::Nerfstudio if self.camera.looks_along.is_none() => {

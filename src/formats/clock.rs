@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use super::TimeUnit;
 use super::error::quoted;
 
 /// Below this many seconds a double resolves far less than a nanosecond, and times need no origin.
@@ -45,7 +46,11 @@ impl Clock {
 
     /// The time of a stamp in decimal seconds.
     pub fn parse(self, stamp: &str) -> Result<f64, NotATime> {
-        self.parse_scaled(stamp.trim(), 0).ok_or_else(|| NotATime(stamp.to_owned()))
+        self.parse_in(stamp, TimeUnit::Seconds)
+    }
+
+    pub(crate) fn parse_in(self, stamp: &str, unit: TimeUnit) -> Result<f64, NotATime> {
+        self.parse_scaled(stamp.trim(), unit.decimals()).ok_or_else(|| NotATime(stamp.to_owned()))
     }
 
     /// The time of a stamp in units of 10^−`decimals` seconds.

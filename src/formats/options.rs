@@ -112,7 +112,16 @@ choice! {
     }
 }
 
+/// Seconds since 1970 that a recording can have: the years 1979 to 2103.
+const PLAUSIBLE_EPOCH: std::ops::Range<f64> = 3e8..4.2e9;
+
 impl TimeUnit {
+    /// The unit that makes a stamp of this size a recent date, or seconds if it is too small to be one.
+    pub(crate) fn of_stamps_near(size: f64) -> Option<Self> {
+        let is_recent = |unit: &Self| PLAUSIBLE_EPOCH.contains(&(size / 10f64.powi(unit.decimals())));
+        Self::ALL.iter().copied().find(is_recent).or((size < PLAUSIBLE_EPOCH.end).then_some(Self::Seconds))
+    }
+
     /// The unit is 10^−decimals seconds.
     pub(super) fn decimals(self) -> i32 {
         match self {

@@ -36,6 +36,8 @@ struct Comment {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Comments {
     list: Arc<[Comment]>,
+    /// The entries of that text other than its keys, in order.
+    fields: Arc<[Entry]>,
     /// The keys of that text.
     keys: Arc<[Key]>,
 }
@@ -47,17 +49,25 @@ impl Comments {
             return Self::default();
         }
         let text = plain(text);
-        let mut entries = entries(&text).into_iter().peekable();
+        let entries = entries(&text);
+        let fields =
+            entries.iter().map(|(_, entry)| entry.clone()).filter(|entry| !matches!(entry, Entry::Key(_))).collect();
+        let mut entries = entries.into_iter().peekable();
         let (mut list, mut waiting) = (Vec::new(), Vec::new());
         // The latest entry, the first that began on the latest token's line, and where that token ends.
         let (mut latest, mut first_in_line, mut end) = (Entry::Scene, None, 0);
         for (offset, piece) in pieces(&text).chain([(text.len(), "")]) {
             let shares_line = end > 0 && !text[end..offset].contains('\n');
             if is_comment(piece) {
-                let text = piece.trim_end().to_owned();
-                match first_in_line.as_ref().unwrap_or(&latest) {
-                    entry if shares_line => list.push(Comment { entry: entry.clone(), side: Side::Beside, text }),
-                    _ => waiting.push(text),
+                let own = piece.trim_end().to_owned();
+                match &first_in_line {
+                    _ if !shares_line => waiting.push(own),
+                    Some(entry) => list.push(Comment { entry: Entry::clone(entry), side: Side::Beside, text: own }),
+                    // This line will be joined to its entry's.
+                    None => list.push(match field_of_line(&text[..offset]) {
+                        Some(name) => Comment { entry: latest.clone(), side: Side::Above, text: labelled(&own, name) },
+                        None => Comment { entry: latest.clone(), side: Side::Beside, text: own },
+                    }),
                 }
                 continue;
             }
@@ -67,10 +77,11 @@ impl Comments {
             list.extend(waiting.drain(..).map(|text| Comment { entry: latest.clone(), side, text }));
             (first_in_line, end) = (first_in_line.filter(|_| shares_line).or(begun), offset + piece.len());
         }
-        Self { list: list.into(), keys: listed_keys(scene).into() }
+        Self { list: list.into(), fields, keys: listed_keys(scene).into() }
     }
 
-    /// The text of `scene` with the comments in it. Those whose entry is gone come at the end.
+    /// The text of `scene` with the comments in it. One whose field is gone stays in its place, and one whose key is gone
+    /// comes at the end.
     pub fn added_to(&self, scene: &Scene) -> String {
         let bare = scene.to_ron();
         if self.list.is_empty() {
@@ -78,11 +89,18 @@ impl Comments {
         }
         let starts: HashMap<Entry, usize> = entries(&bare).into_iter().map(|(start, entry)| (entry, start)).collect();
         let heirs = heirs(&self.keys, listed_keys(scene));
-        let mut by_line: HashMap<usize, Vec<&Comment>> = HashMap::new();
-        for comment in self.list.iter() {
-            let start = match comment.entry {
-                Entry::Key(old) => heirs.get(old).copied().flatten().and_then(|new| starts.get(&Entry::Key(new))),
-                _ => starts.get(&comment.entry),
+        let mut by_line: HashMap<usize, Vec<Comment>> = HashMap::new();
+        for mut comment in self.list.iter().cloned() {
+            let start = match &comment.entry {
+                &Entry::Key(old) => heirs.get(old).copied().flatten().and_then(|new| starts.get(&Entry::Key(new))),
+                entry if starts.contains_key(entry) => starts.get(entry),
+                gone => {
+                    if let (Entry::Field(name) | Entry::Item(_, name), Side::Beside) = (gone, comment.side) {
+                        comment.text = labelled(&comment.text, name);
+                    }
+                    comment.side = Side::Above;
+                    self.fields.iter().skip_while(|entry| *entry != gone).find_map(|entry| starts.get(entry))
+                }
             };
             let line_start = bare[..start.copied().unwrap_or(bare.len())].rfind('\n').map_or(0, |at| at + 1);
             by_line.entry(line_start).or_default().push(comment);
@@ -99,14 +117,24 @@ impl Comments {
             let (below, above): (Vec<_>, Vec<_>) =
                 comments.into_iter().partition(|comment| comment.side == Side::Below);
             text.extend(above.iter().flat_map(|comment| [indent, &comment.text, "\n"]));
-            text.extend(
-                [line].into_iter().chain(beside.into_iter().flat_map(|comment| [" ", &comment.text])).chain(["\n"]),
-            );
+            text.extend([line].into_iter().chain(beside.iter().flat_map(|comment| [" ", &comment.text])).chain(["\n"]));
             text.extend(below.iter().flat_map(|comment| [indent, &comment.text, "\n"]));
         }
-        text.extend(by_line.into_values().flatten().flat_map(|comment| [&comment.text, "\n"]));
+        text.extend(by_line.values().flatten().flat_map(|comment| [&comment.text, "\n"]));
         text
     }
+}
+
+/// The name of the field with which the last line of `text` begins, if it does.
+fn field_of_line(text: &str) -> Option<&str> {
+    let line = text.rsplit('\n').next()?.trim_start();
+    line.split_once(':').map(|(name, _)| name).filter(|name| name.chars().all(|c| c.is_alphanumeric() || c == '_'))
+}
+
+/// `comment` with the name of what it is about, for where that will no longer stand beside it.
+fn labelled(comment: &str, name: &str) -> String {
+    let (opening, rest) = comment.split_at(2);
+    format!("{opening} {name}: {}", rest.trim_start())
 }
 
 fn listed_keys(scene: &Scene) -> &[Key] {

@@ -160,7 +160,7 @@ impl Document {
     pub fn keys(&self) -> Result<Keys, SceneError> {
         let keys = match (&self.scene.keys, self.last_truth()) {
             (KeySource::Listed(keys), _) => Keys::from_keys(self.scene.group, keys)?,
-            (source, Some(truth)) => truth.keys(source)?,
+            (source, Some(truth)) => truth.keys(source, self.scene.poses_only)?,
             (_, None) => {
                 self.reference()?;
                 return Err(SceneError::Unusable("there is no reference to take keys from".to_owned()));

@@ -51,6 +51,8 @@ pub struct Scene {
     pub clock: Clock,
     /// Where the keys come from.
     pub keys: KeySource,
+    /// Keys that are [sampled from the reference](KeySource::FromReference) get its poses and none of its twists.
+    pub poses_only: bool,
     /// Closes the curve: the first key returns at its time plus this.
     pub period: Option<f64>,
     /// v', v'' and v''' at the first key, or the first of them.

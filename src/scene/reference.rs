@@ -122,7 +122,7 @@ impl Truth {
     }
 
     /// The keys that `source` takes from this curve.
-    pub(super) fn keys(&self, source: &KeySource) -> Result<Keys, SceneError> {
+    pub(super) fn keys(&self, source: &KeySource, poses_only: bool) -> Result<Keys, SceneError> {
         let keys = match (source, self.recording()) {
             (KeySource::Every(1), Some(recording)) => {
                 Keys::new(self.group, recording.times.clone(), recording.poses.clone())?
@@ -134,8 +134,8 @@ impl Truth {
                     chosen.map(|index| (recording.times[index], recording.poses[index])).unzip();
                 Keys::new(self.group, times, poses)?
             }
-            (&KeySource::FromReference(count), Some(_)) => sampled_poses(self, self.span(), count)?,
-            (&KeySource::FromReference(count), None) => sampled_keys(self, self.span(), count)?,
+            (&KeySource::FromReference(count), None) if !poses_only => sampled_keys(self, self.span(), count)?,
+            (&KeySource::FromReference(count), _) => sampled_poses(self, self.span(), count)?,
             _ => return Err(SceneError::Unusable("only a recording has poses to take every so many of".to_owned())),
         };
         Ok(keys)

@@ -36,6 +36,8 @@ pub(super) struct SceneFile {
     keys_from_reference: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
     keys_every: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    poses_only: bool,
     #[serde(default, skip_serializing_if = "is_default", with = "notation")]
     period: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default", with = "notation")]
@@ -143,6 +145,7 @@ impl From<&Scene> for SceneFile {
             keyframes,
             keys_from_reference,
             keys_every,
+            poses_only: scene.poses_only,
             period: scene.period,
             initial_derivatives: scene.initial_derivatives.clone(),
             chart_origin: scene.chart_origin,
@@ -183,6 +186,7 @@ impl TryFrom<SceneFile> for Scene {
             group: file.group,
             clock: Clock::new(file.time_origin),
             keys,
+            poses_only: file.poses_only,
             period: file.period,
             initial_derivatives: file.initial_derivatives,
             chart_origin: file.chart_origin,

@@ -166,6 +166,25 @@ pub(crate) enum PlotKind {
     Table,
 }
 
+/// Where a picture of the scene is taken from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sight {
+    Saved,
+    All,
+    Body,
+}
+
+impl Sight {
+    /// Its word on the command line.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Saved => "saved",
+            Self::All => "all",
+            Self::Body => "body",
+        }
+    }
+}
+
 /// A camera that circles a target, with z up.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -33,6 +33,23 @@ fn the_table_says_what_it_measures_against() {
 }
 
 #[test]
+fn keys_from_a_rod_give_their_strains_unless_told_not_to() {
+    let scene = std::fs::read_to_string(repository("scenes/rod-5-keys.ron")).unwrap();
+    let folder = Folder::new()
+        .with("all.ron", &scene)
+        .with("poses.ron", scene.replace("version: 1,", "version: 1, poses_only: true,"));
+    // The same poses, as a tracker would log them.
+    folder.run("sample all.ron --method reference --count 5 -o tracked.txt");
+    let middle =
+        |file: &str| folder.run(&format!("sample {file} --group se3 --method smooth3 --at 0.1")).rows().remove(0);
+    assert_near(&middle("poses.ron"), &middle("tracked.txt"), 1e-12);
+    assert!((middle("poses.ron")[2] - middle("all.ron")[2]).abs() > 1e-5);
+    let is_noted =
+        |file: &str| folder.run(&format!("compare {file} --methods smooth3")).messages.contains("poses_only");
+    assert!(is_noted("all.ron") && !is_noted("poses.ron"));
+}
+
+#[test]
 fn a_plot_is_a_picture_or_its_data() {
     let folder = Folder::new().with("a&b.csv", BUMP);
     for name in ["plot.svg", "plot.png", "plot.csv"] {

@@ -58,6 +58,34 @@ fn a_time_outside_the_curve_is_an_error() {
 }
 
 #[test]
+fn a_list_of_stamps_may_be_in_a_finer_unit() {
+    let camera = "#timestamp [ns],filename\n1594310479600000001,1594310479600000001.png\n";
+    let folder =
+        Folder::new().with("in.txt", EPOCH).with("ns.csv", camera).with("ms.txt", "1594310479600\n1594310479999");
+    assert_eq!(folder.run("sample in.txt --times ns.csv").stamps(), ["1594310479.600000001"]);
+    folder.assert_fails("sample in.txt --times ms.txt", 1, &["line 2: the time 1594310479999 ms is outside"]);
+    assert_eq!(folder.run("sample in.txt --times ms.txt --skip-missing").stamps(), ["1594310479.6"]);
+}
+
+#[test]
+fn times_in_a_gap_are_counted_and_can_be_left_out() {
+    let rows: String =
+        (0..=10).chain(50..=60).map(|tenth| format!("{} {tenth} 0 0 0 0 0 1\n", f64::from(tenth) / 10.0)).collect();
+    let folder = Folder::new().with("in.txt", rows);
+    let all = folder.run("sample in.txt --rate 1");
+    assert!(all.rows().len() == 7 && all.messages.contains("hold 3 of the 7 times"), "{}", all.messages);
+    assert!(!folder.run("sample in.txt").messages.contains("made up"));
+    assert_eq!(folder.run("sample in.txt --rate 1 --skip-missing").stamps(), ["0", "1", "5", "6"]);
+    let some = folder.run("sample in.txt --at 7,5.5,3,-1 --skip-missing");
+    assert!(
+        some.stamps() == ["5.5"] && some.messages.contains("2 outside the curve and 1 in gaps"),
+        "{}",
+        some.messages
+    );
+    folder.assert_fails("sample in.txt --at 3,7 --skip-missing", 1, &["no time is left"]);
+}
+
+#[test]
 fn standard_input_takes_a_scene_or_a_recording() {
     let folder = Folder::new();
     assert_eq!(folder.run_on("sample - --at 2", SCENE).rows()[0][1], 4.0);

@@ -30,23 +30,28 @@ fn a_comment_stays_at_its_entry() {
         Scene(version: 1, name: "a // b",
             /* Why /* this */ group */
             group: SO3,
+            time_origin: 0, // Gone
             keyframes: [ // In seconds
-                (time: 0), // Start
+                (time: 0, // Start
+                    position: (1, 0, 0), // Taped
+                ),
                 // (time: 1),
             ],
             methods: ["poe3", // Rough
                 // Smooth
                 "SMOOTH3"],
-            follow_velocities: false, // Gone
-        ) // End"#;
+        )
+        // End"#;
     let expected = r#"// Title
         Scene(
             version: 1,
             name: "a // b",
             /* Why /* this */ group */
             group: SO3,
+            // time_origin: Gone
             keyframes: [ // In seconds
-                (time: 0.0), // Start
+                // position: Taped
+                (time: 0.0, position: (1.0, 0.0, 0.0)), // Start
                 // (time: 1),
             ],
             methods: [ // Rough
@@ -55,7 +60,6 @@ fn a_comment_stays_at_its_entry() {
                 "smooth3",
             ],
         )
-        // Gone
         // End"#;
     let lines = saved(text, |_| {});
     assert_eq!(lines, expected.lines().map(str::trim).collect::<Vec<_>>());

@@ -104,6 +104,27 @@ fn pictures_are_made_without_a_display() {
 }
 
 #[test]
+fn a_picture_shows_the_curve_even_if_the_saved_view_does_not() {
+    if !desktop::is_available() {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let (scene, picture) = (folder.path().join("away.ron"), folder.path().join("away.png"));
+    let view = "(body: Camera, camera: (target: (0, 50, 0), distance: 5, azimuth_degrees: -90, elevation_degrees: 20))";
+    let keys = "[(time: 0), (time: 1, position: (9, 0, -1))]";
+    std::fs::write(&scene, format!("Scene(version: 1, keyframes: {keys}, view: {view})")).unwrap();
+    let render = |flags: &[&str]| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_twistline"));
+        command.arg("render").arg(&scene).args(["--size", "400x300", "-o"]).arg(&picture).args(flags);
+        assert!(command.status().unwrap().success());
+        image::open(&picture).unwrap().into_rgb8()
+    };
+    let [usual, all, saved, body] =
+        [&[][..], &["--view", "all"], &["--view", "saved"], &["--view", "body"]].map(render);
+    assert!(usual == all && all != saved && body != all && body != saved);
+}
+
+#[test]
 fn a_display_that_is_not_there_is_an_error_and_no_panic() {
     let folder = tempfile::tempdir().unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_twistline"));

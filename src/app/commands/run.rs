@@ -134,7 +134,9 @@ fn add_from_view(world: &mut World) {
     let pose = eye.map(|eye| eye * world.resource::<ViewSettings>().looks_along.eye_in_body().inverse());
     edit(world, "Add a key from the view", |draft| draft.append(pose, 0.0));
     world.resource_mut::<Selection>().clear();
-    world.resource_mut::<Notices>().tell("Added a key where the camera is. Move the view and add the next.");
+    world
+        .resource_mut::<Notices>()
+        .tell("Added a key where the camera is. Move the view and add the next; Home shows the path.");
 }
 
 fn frame(world: &mut World, framing: Framing) {

@@ -6,19 +6,31 @@ use bevy_egui::egui::Ui;
 use super::{Answer, buttons};
 use crate::app::desk::Desk;
 use crate::app::editing::ViewSettings;
-use crate::app::files::Export;
+use crate::app::files::{self, Export};
 use crate::app::model::Model;
 use crate::app::theme;
 use crate::app::widgets::{self, Field};
-use crate::export::{Camera, MAX_SAMPLES};
+use crate::export::MAX_SAMPLES;
 use crate::formats::Format;
 use crate::scene::view::Body;
 
-/// The settings that the dialog starts with.
+/// The settings of the last export, and whether that was of a rod.
+#[derive(Resource)]
+struct Last(Export, bool);
+
+/// The settings that the dialog starts with: those of the last export, unless its rate was in another unit.
 pub(super) fn usual(world: &World) -> Export {
-    let camera = Camera { looks_along: world.resource::<ViewSettings>().looks_along, ..default() };
-    let rate = world.resource::<Model>().rod().map_or(30.0, |rod| (100.0 / rod.length).ceil());
-    Export { format: Format::Csv, rate, camera }
+    let rod = world.resource::<Model>().rod();
+    let fresh =
+        Export { format: Format::Csv, rate: rod.map_or(30.0, |rod| (100.0 / rod.length).ceil()), camera: default() };
+    let mut export = world.get_resource::<Last>().filter(|last| last.1 == rod.is_some()).map_or(fresh, |last| last.0);
+    export.camera.looks_along = world.resource::<ViewSettings>().looks_along;
+    export
+}
+
+pub(super) fn finish(world: &mut World, export: Export) {
+    world.insert_resource(Last(export, world.resource::<Model>().rod().is_some()));
+    files::pick(world, files::Purpose::Motion(export));
 }
 
 pub(super) fn show(ui: &mut Ui, desk: &Desk, export: &mut Export) -> Option<Answer> {

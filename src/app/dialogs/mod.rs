@@ -196,7 +196,7 @@ fn act(world: &mut World, dialog: Dialog, answer: Answer) {
         (Dialog::ChangedOnDisk, Answer::Yes) => files::reload(world),
         (Dialog::Path(prompt), Answer::Yes) => prompt.accept(world),
         (Dialog::Import(import), _) => import.finish(world, answer),
-        (Dialog::Export(settings), Answer::Yes) => files::pick(world, files::Purpose::Motion(settings)),
+        (Dialog::Export(settings), Answer::Yes) => export::finish(world, settings),
         (Dialog::ScaleTimes { factor }, Answer::Yes) => {
             edit(world, "Scale the times", |draft| draft.scale_times(factor))
         }

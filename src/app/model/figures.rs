@@ -15,6 +15,9 @@ use crate::spline::{Limits, Timing, Velocity};
 /// More keys than this are too dense to mark.
 const MAX_MARKS: usize = 300;
 
+/// An error of fewer degrees or metres is not called divergence.
+const NOTICEABLE: f64 = 1e-3;
+
 /// A limit counts as broken from this share of it.
 const BREACH: f64 = 1.01;
 
@@ -141,6 +144,12 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
             ["Angular strain rate (°/m²)", "Linear strain rate (1/m)"],
             ["Its derivative (°/m³)", "Its derivative (1/m²)"],
         ],
+        // The body's axes turn, so there the twist's rate is not the origin's acceleration.
+        None if model.group() == Group::SE3 => [
+            ["Angular velocity (°/s)", "Linear velocity (m/s)"],
+            ["Angular acceleration (°/s²)", "Rate of v in body axes (m/s²)"],
+            ["Angular jerk (°/s³)", "Second rate of v in body axes (m/s³)"],
+        ],
         None => [
             ["Angular velocity (°/s)", "Linear velocity (m/s)"],
             ["Angular acceleration (°/s²)", "Linear acceleration (m/s²)"],
@@ -244,9 +253,13 @@ fn convergence(model: &Model, by_length: bool) -> Figure {
                 .points
                 .iter()
                 .map(|point| [point.x, [point.error.rotation.to_degrees(), point.error.position][part]]);
-            let order =
-                [&study.rotation, &study.position][part].as_ref().map(|slope| format!(": order {:.2}", slope.order));
-            Series { name: format!("{}{}", track.method.label(), order.unwrap_or_default()), ..line(track, points) }
+            let series = line(track, points);
+            let verdict = match ([&study.rotation, &study.position][part], &series.points[..]) {
+                (Some(slope), _) => format!(": order {:.2}", slope.order),
+                (None, [[_, first], .., [_, last]]) if *last > first.max(NOTICEABLE) => ": diverges".to_owned(),
+                _ => String::new(),
+            };
+            Series { name: series.name.clone() + &verdict, ..series }
         });
         Panel {
             x_label: if by_length { format!("Segment length ({})", model.parameter().1) } else { "Keys".to_owned() },

@@ -52,7 +52,12 @@ pub(super) fn show(ui: &mut Ui, desk: &mut Desk, panel: &Panel) {
                 ..=*heights(false).end(),
             0.06,
         ),
-        true => padded(heights(false), 0.06),
+        // The legend goes below the lines.
+        true => {
+            let (low, high) = padded(heights(false), 0.06).into_inner();
+            let share = (13.0 * lines.len() as f64 / f64::from(whole.height())).min(0.4);
+            low - (high - low) * share..=high
+        }
         // The legend goes above the lines.
         false if panel.series.iter().any(|series| !is_a_method(series)) => {
             let (low, high) = linear_range(heights(false), heights(true)).into_inner();
@@ -213,7 +218,7 @@ fn legend(ui: &Ui, panel: &Panel, frame: egui::Rect) {
         let text =
             painter.layout_no_wrap(series.name.clone(), egui::FontId::proportional(10.5), theme::rgb(series.colour));
         let rect = corner.anchor_size(place, text.size());
-        painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 2.0, theme::VIEWPORT.gamma_multiply(0.8));
+        painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 2.0, theme::VIEWPORT.gamma_multiply(0.92));
         painter.galley(rect.min, text, theme::TEXT);
         place += if panel.log_x { vec2(0.0, -rect.height()) } else { vec2(rect.width() + 10.0, 0.0) };
     }

@@ -58,6 +58,14 @@ fn key_source(ui: &mut Ui, desk: &mut Desk) {
     if let Some(count) = widgets::count_slider(ui, "Keys", count, 2..=33, 2000) {
         desk.edit("Change the number of keys", move |draft| draft.attach(KeySource::FromReference(count)));
     }
+    let known = [
+        (false, if desk.model.rod().is_some() { "Poses and strains" } else { "Poses and twists" }),
+        (true, "Poses alone"),
+    ];
+    if let Some(only) = widgets::row(ui, "They give", |ui| widgets::choice(ui, &desk.model.scene().poses_only, &known))
+    {
+        desk.edit("Change what the keys give", move |draft| draft.scene.poses_only = only);
+    }
     widgets::row(ui, "", |ui| desk.button(ui, Action::Detach, "Detach to edit them"));
 }
 

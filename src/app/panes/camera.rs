@@ -74,6 +74,11 @@ impl Lens {
         visible.then(|| self.rect.center() + vec2(offset.x as f32, -offset.y as f32))
     }
 
+    /// Whether `point` is in the picture.
+    pub fn sees(&self, point: Vector) -> bool {
+        self.project(point).is_some_and(|at| self.rect.contains(at))
+    }
+
     /// How a world direction lies on the screen; shorter the more it points at the eye.
     pub fn flatten(&self, direction: Vector) -> Vec2 {
         let seen = self.world_from_eye.rotation.inverse() * direction;

@@ -229,6 +229,10 @@ fn the_motion_and_the_plot_are_exported() {
     let recording = read_recording(&folder.path().join("motion.txt"), &default(), &default()).unwrap();
     assert_eq!((recording.times.len(), recording.poses[45].translation.vector), (181, editor.position(1)));
 
+    editor.ctrl(Press::E);
+    assert!(editor.shows("TUM") && !editor.shows("CSV"), "the format is remembered");
+    editor.click_text("Cancel");
+
     editor.run_by_name("export plot");
     editor.enter("errors");
     assert!(fs::read_to_string(folder.path().join("errors.svg")).unwrap().contains("Error against Smooth cubic"));

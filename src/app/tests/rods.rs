@@ -1,9 +1,11 @@
 //! Bending rods by hand.
 
 use super::*;
+use crate::app::panes::Panes;
 use crate::app::viewport::{Part, Quantity};
 use crate::lie::Motion;
 use crate::rod::End;
+use crate::spline::Velocity;
 
 fn tip(editor: &Harness) -> Vector {
     let shape = editor.get::<Model>().equilibrium().unwrap();
@@ -24,6 +26,24 @@ fn a_dragged_load_bends_the_rod_and_its_splines_in_the_same_frame() {
         editor.ctrl(egui::Key::Z);
         assert!((tip(&editor) - before).norm() < 1e-7);
     }
+}
+
+#[test]
+fn a_rod_that_is_bent_out_of_view_is_framed_again() {
+    let rod = "length: 0.2, section: Circle(radius: 0.008), material: (young: 1.5e6, shear: 5e5), end: TipLoad(force: (0, 0, -0.05))";
+    let scene = format!("Scene(version: 1, keys_from_reference: 4, reference: Rod({rod}))");
+    let mut editor = Harness::new(Document::new(scene.parse().unwrap()), None);
+    let before = editor.get::<Panes>().list[0].lens;
+    editor.drag_grip(Grip::Arrow(Quantity::Load, Part::Linear), -250.0, 200.0);
+    assert!(!before.sees(tip(&editor)) && editor.get::<Panes>().list[0].lens.sees(tip(&editor)));
+}
+
+#[test]
+fn the_keys_of_a_rod_can_give_poses_alone() {
+    let mut editor = example("arm");
+    editor.click_text("Poses and strains");
+    editor.click_text("Poses alone");
+    assert!(editor.scene().poses_only && editor.keys().iter().all(|key| key.velocity == Velocity::Automatic));
 }
 
 #[test]

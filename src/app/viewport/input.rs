@@ -14,7 +14,7 @@ use crate::app::gui::Gui;
 use crate::app::history::edit;
 use crate::app::model::Model;
 use crate::app::notices::Notices;
-use crate::app::panes::{Pane, Panes, orbit, zoom};
+use crate::app::panes::{Framing, Pane, Panes, orbit, zoom};
 use crate::app::playback::Playback;
 use crate::lie::{Pose, Vector};
 use crate::spline::Velocity;
@@ -198,6 +198,11 @@ fn go_on(
         Some(Gesture::Handle(drag)) => {
             drag.follow(at, modifiers.shift, modifiers.command != scenery.tools.snapping, commands);
             pointer.hovered = Some(drag.grip);
+            // The arrows ride on the rod's tip, which may have swung out of reach.
+            let load = scenery.vectors(Quantity::Load).filter(|_| matches!(drag.grip, Grip::Arrow(Quantity::Load, _)));
+            if response.drag_stopped() && load.is_some_and(|load| !pane.lens.sees(load.origin)) {
+                panes.framing = Some(Framing::All);
+            }
         }
         None => {}
     }

@@ -12,9 +12,6 @@ use crate::formats::error::{Fault, quoted};
 use crate::formats::order::median;
 use crate::formats::{Clock, DateOrder, Format, ImportOptions, TimeUnit};
 
-/// Seconds since 1970 that a recording can have: the years 1979 to 2103.
-const PLAUSIBLE_EPOCH: std::ops::Range<f64> = 3e8..4.2e9;
-
 /// Whole-numbered stamps further apart than this many seconds suggest a finer unit.
 const SUSPECT_STEP: f64 = 5.0;
 
@@ -138,18 +135,16 @@ fn unit(table: &Table, at: usize, options: &ImportOptions, draft: &mut Draft) ->
     let stamps: Vec<f64> = table.first_rows.iter().filter_map(|row| table.number(row, at).ok()).collect();
     let are_whole = stamps.iter().all(|stamp| stamp.fract() == 0.0);
     let size = median(stamps.iter().map(|stamp| stamp.abs()).collect()).unwrap_or(0.0);
-    let in_seconds = |value: f64, unit: TimeUnit| value / 10f64.powi(unit.decimals());
-    let unit = match TimeUnit::ALL.iter().find(|unit| PLAUSIBLE_EPOCH.contains(&in_seconds(size, **unit))) {
+    let unit = match TimeUnit::of_stamps_near(size) {
         _ if draft.format == Format::Euroc && are_whole => return Ok(TimeUnit::Nanoseconds),
-        Some(unit) => *unit,
-        None if size < PLAUSIBLE_EPOCH.end => TimeUnit::Seconds,
+        Some(unit) => unit,
         None => {
             let cause = "the unit of these stamps is not clear from their size; give it with --time-unit";
             return Err(table.cell_fault(&table.first_rows[0], at, cause));
         }
     };
     let step = median(stamps.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect()).unwrap_or(0.0);
-    let step = in_seconds(step, unit);
+    let step = step / 10f64.powi(unit.decimals());
     if are_whole && step > SUSPECT_STEP && unit != TimeUnit::Nanoseconds {
         draft.warn(None, format!("taken as {unit}, the stamps are {step} s apart; --time-unit gives another unit"));
     }
