@@ -135,3 +135,15 @@ fn kitti_takes_its_times_from_beside_it_or_runs_at_10_hz() {
     std::fs::write(folder.path().join("00_times.txt"), "0.000000e+00\n1.037359e-01\n").unwrap();
     assert_eq!((&read().times[..], read().warnings), (&[0.0, 0.1037359][..], Vec::new()));
 }
+
+#[test]
+fn every_unit_of_length_and_every_up_axis_has_its_meaning() {
+    for (unit, metres) in [("m", 1.0), ("cm", 0.01), ("mm", 0.001), ("in", 0.0254), ("ft", 0.3048)] {
+        let table = format!("t,x_{unit},y_{unit},z_{unit}\n0,1,0,0");
+        assert_pose(&read(table).poses[0], [metres, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0], 1e-16);
+    }
+    for (axis, up) in [("X", "1,0,0"), ("Y", "0,1,0"), ("Z", "0,0,1"), ("MinusY", "0,-1,0"), ("MinusZ", "0,0,-1")] {
+        let position = read_with(format!("t,x,y,z\n0,{up}"), &format!("up_axis: {axis}")).poses[0].translation;
+        assert_eq!([position.x, position.y, position.z], [0.0, 0.0, 1.0], "{axis}");
+    }
+}

@@ -51,6 +51,9 @@ fn stress_matches_the_handbook_formulas() {
     for bar in [BAR, Section::Rectangle { width: 0.01, height: 0.02 }] {
         assert_near(moment(bar, [1.0, 0.0, 0.0]), root3 / (0.2459 * 2e-6), 1e-3);
     }
+    // A square's is M / (0.20817 a³).
+    let square = Section::Rectangle { width: 0.01, height: 0.01 };
+    assert_near(moment(square, [1.0, 0.0, 0.0]), root3 / 0.20817e-6, 1e-4);
     assert_near(force(BAR, [1.0, 0.0, 0.0]), 1.0 / 2e-4, 1e-9);
     assert_near(force(BAR, [0.0, 0.0, 1.0]), root3 * 1.5 / 2e-4, 1e-9);
     assert_near(force(DISC, [0.0, 1.0, 0.0]), root3 * 4.0 / 3.0 / (PI * 1e-4), 1e-9);

@@ -66,6 +66,13 @@ fn a_steady_screw_needs_a_key_only_every_third_of_a_turn_or_so() {
 }
 
 #[test]
+fn one_cubic_needs_only_its_two_ends() {
+    let cubic = |_, t: f64| Pose::translation(t * t * t - t, 2.0 * t * t, 1.0 - t);
+    let (times, poses) = recorded(even_times(0.0..=2.0, 200), cubic);
+    assert_eq!(checked_fit(Group::SO3xR3, &times, &poses, Tolerances::new(1e-10, 1e-10)).keys.len(), 2);
+}
+
+#[test]
 fn a_tolerance_below_the_noise_is_reported_with_the_keys_it_took() {
     let noisy = |index, time| Pose::new(jitter(index) * 1e-3, Vector::zeros()) * flight(time);
     let (times, poses) = recorded(even_times(0.0..=6.0, 600), noisy);

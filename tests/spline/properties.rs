@@ -64,6 +64,16 @@ fn assert_derivatives_match_differences(curve: &Curve, time: f64) {
     }
 }
 
+/// Fritsch and Butland's weighted harmonic mean, as in PCHIP: 12 / (7/1 + 5/3) for slopes 1 and 3 over 1 and 3 s.
+#[test]
+fn no_overshoot_has_the_slope_of_a_monotone_cubic() {
+    let mut path =
+        [(0.0, 0.0), (1.0, 1.0), (4.0, 10.0)].map(|(time, x)| Key::new(time, Pose::translation(x, 0.0, 0.0)));
+    path[1].velocity = Velocity::NoOvershoot;
+    let curve = Keys::from_keys(Group::SO3xR3, &path).unwrap().curve(Method::Smooth3).unwrap();
+    assert!((curve.sample(1.0).twist.linear.x - 18.0 / 13.0).abs() < 1e-14);
+}
+
 proptest! {
     #![proptest_config(seeded(40))]
 
