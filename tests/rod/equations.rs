@@ -42,6 +42,8 @@ proptest! {
         for order in 0..4 {
             let derivative = here.derivatives[order];
             prop_assert!(size(slope - derivative) < 1e-4 * size(derivative), "order {order}");
+            // Beside the curvature's, the changes of stretch and shear are too small to be seen.
+            prop_assert!((slope - derivative).linear.norm() < 1e-4 * derivative.linear.norm(), "order {order}");
             slope = (after.derivatives[order] - before.derivatives[order]) / (2.0 * step);
         }
     }

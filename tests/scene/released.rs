@@ -63,6 +63,7 @@ fn a_recording_of_version_1_is_read_as_it_was() {
 fn a_rod_of_version_1_returns_to_its_branch() {
     let mut scene: Scene = include_str!("fixtures/version-1-rod.ron").parse().unwrap();
     let height = |scene: &Scene| Document::new(scene.clone()).reference().unwrap().unwrap().pose(0.5).translation.z;
+    assert!(scene.poses_only);
     let arched = height(&scene);
     let Some(Reference::Rod(rod)) = &mut scene.reference else { panic!("the reference is a rod") };
     assert_eq!((rod.length, rod.tip_scale, rod.section), (1.0, 0.9, Section::Rectangle { width: 0.04, height: 0.01 }));

@@ -221,3 +221,18 @@ impl<'a> Problem<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Positions on SO(3)×R³ are linear in the unknowns, so the step is exact only if the equations are the curve's.
+    #[test]
+    fn one_step_finds_a_cubic_from_any_guess() {
+        let times: Vec<f64> = (0..=40).map(|index| f64::from(index) / 20.0).collect();
+        let poses: Vec<_> = times.iter().map(|t| Pose::translation(t * t * t - t, 2.0 * t * t, 1.0)).collect();
+        let mut knots = [0, 15, 40].map(|at| Knot { at, pose: Pose::identity(), twist: Twist::ZERO, error: 0.0 });
+        let error = Problem::new(Group::SO3xR3, &times, &poses, [1.0; 2]).solve(&mut knots, 0..3, 1, [0.0, 1.0]);
+        assert!(error < 1e-12, "{error}");
+    }
+}
