@@ -8,6 +8,7 @@ mod open;
 mod render;
 mod sample;
 mod sample_times;
+mod stamps;
 mod values;
 
 use std::io;

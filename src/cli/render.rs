@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::file::{FILE_HELP, FileFlags};
 use super::values::{at_least_one, ending_in, one_of, positive, size, stamp};
-use super::{Failure, sample_times};
+use super::{Failure, stamps};
 use crate::scene::view::Sight;
 use crate::spline::Method;
 
@@ -54,8 +54,7 @@ impl Render {
             document.set_scene(crate::scene::Scene { methods: self.methods, ..document.scene().clone() });
         }
         let (clock, span) = (document.scene().clock, document.keys()?.span());
-        let time =
-            self.time.map(|stamp| sample_times::within(&stamp, clock, &span)).transpose().map_err(Failure::Input)?;
+        let time = self.time.map(|stamp| stamps::within(&stamp, clock, &span)).transpose().map_err(Failure::Input)?;
         let Self { output, size, frames, fps, view, .. } = self;
         let options = crate::app::RenderOptions { output, size, frames, fps, time, view };
         let rendered = super::console::with_bar("Drawing", |progress| crate::app::render(document, options, progress));

@@ -1,0 +1,90 @@
+//! The user's time stamps, from a flag or a file, as times on a curve.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use super::{Failure, console};
+use crate::formats::{Clock, ImportOptions, TimeUnit, decode_text, file_name, parse_recording, read_bytes};
+
+/// The time in the span that `time` is, or misses by round-off alone.
+fn clamped(time: f64, span: &RangeInclusive<f64>) -> Option<f64> {
+    let (start, end) = (*span.start(), *span.end());
+    Some(time.clamp(start, end))
+        .filter(|nearest| (time - nearest).abs() <= 4.0 * f64::EPSILON * start.abs().max(end.abs()))
+}
+
+fn outside(stamp: &str, unit: TimeUnit, clock: Clock, span: &RangeInclusive<f64>) -> String {
+    let [start, end] = [span.start(), span.end()].map(|time| clock.format(*time));
+    format!("the time {stamp} {} is outside the curve, which runs from {start} to {end} s", unit.id())
+}
+
+/// The time of a stamp in seconds, which must lie in the span.
+pub(super) fn within(stamp: &str, clock: Clock, span: &RangeInclusive<f64>) -> Result<f64, String> {
+    let time = clock.parse(stamp).map_err(|error| error.to_string())?;
+    clamped(time, span).ok_or_else(|| outside(stamp, TimeUnit::Seconds, clock, span))
+}
+
+/// Stamps that were given one by one, as times on a curve.
+pub(super) struct Listed {
+    clock: Clock,
+    span: RangeInclusive<f64>,
+    /// Whether a stamp outside the span is only counted.
+    skips: bool,
+    pub times: Vec<f64>,
+    pub outside: usize,
+}
+
+impl Listed {
+    pub fn new(clock: Clock, span: RangeInclusive<f64>, skips: bool) -> Self {
+        Self { clock, span, skips, times: Vec::new(), outside: 0 }
+    }
+
+    pub fn add(&mut self, stamp: &str, unit: TimeUnit) -> Result<(), String> {
+        match clamped(self.clock.parse_in(stamp, unit).map_err(|error| error.to_string())?, &self.span) {
+            Some(time) => self.times.push(time),
+            None if self.skips => self.outside += 1,
+            None => return Err(outside(stamp, unit, self.clock, &self.span) + "; --skip-missing leaves such times out"),
+        }
+        Ok(())
+    }
+
+    /// Adds the stamps of a list or of a recording.
+    pub fn read(&mut self, path: &Path) -> Result<(), Failure> {
+        let (bytes, name) = (read_bytes(path)?, file_name(path));
+        if let Some(stamps) = decode_text(&bytes, path).ok().as_deref().and_then(list) {
+            let (_, first) = stamps.first().ok_or_else(|| Failure::Input(format!("{name}: it holds no times")))?;
+            let are_seconds = stamps.iter().any(|(_, stamp)| within(stamp, self.clock, &self.span).is_ok());
+            let by_size = first.parse().ok().and_then(TimeUnit::of_stamps_near).filter(|_| !are_seconds);
+            let unit = by_size.unwrap_or(TimeUnit::Seconds);
+            if unit != TimeUnit::Seconds {
+                console::say("note", format_args!("{name}: time in {unit}"));
+            }
+            return stamps.into_iter().try_for_each(|(line, stamp)| {
+                self.add(stamp, unit).map_err(|cause| Failure::Input(format!("{name}, line {line}: {cause}")))
+            });
+        }
+        let recording =
+            console::with_bar("Reading", |bar| parse_recording(&bytes, path, &ImportOptions::default(), bar))?;
+        console::warn_of(&name, &recording.warnings);
+        let added =
+            recording.times.iter().try_for_each(|time| self.add(&recording.clock.format(*time), TimeUnit::Seconds));
+        added.map_err(|cause| Failure::Input(format!("{name}: {cause}")))
+    }
+}
+
+/// The stamps of a list with their lines: one number on each line, perhaps under a heading or before a picture's name.
+fn list(text: &str) -> Option<Vec<(usize, &str)>> {
+    let is_number = |cell: &str| cell.parse::<f64>().is_ok();
+    let mut stamps = Vec::new();
+    for (line, row) in (1..).zip(text.lines()) {
+        let mut cells = row.split([' ', '\t', ',', ';', '"']).filter(|cell| !cell.is_empty());
+        match cells.next() {
+            Some(first) if first.starts_with('#') => {}
+            Some(_) if cells.any(is_number) => return None,
+            Some(first) if is_number(first) || !stamps.is_empty() => stamps.push((line, first)),
+            Some(first) if first.starts_with('{') => return None,
+            _ => {}
+        }
+    }
+    Some(stamps)
+}
