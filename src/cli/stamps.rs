@@ -53,8 +53,10 @@ impl Listed {
         let (bytes, name) = (read_bytes(path)?, file_name(path));
         if let Some(stamps) = decode_text(&bytes, path).ok().as_deref().and_then(list) {
             let (_, first) = stamps.first().ok_or_else(|| Failure::Input(format!("{name}: it holds no times")))?;
-            let are_seconds = stamps.iter().any(|(_, stamp)| within(stamp, self.clock, &self.span).is_ok());
-            let by_size = first.parse().ok().and_then(TimeUnit::of_stamps_near).filter(|_| !are_seconds);
+            let fits_as_seconds =
+                |stamp: &str| self.clock.parse(stamp).is_ok_and(|time| clamped(time, &self.span).is_some());
+            let by_size = first.parse().ok().and_then(TimeUnit::of_stamps_near);
+            let by_size = by_size.filter(|_| !stamps.iter().any(|(_, stamp)| fits_as_seconds(stamp)));
             let unit = by_size.unwrap_or(TimeUnit::Seconds);
             if unit != TimeUnit::Seconds {
                 console::say("note", format_args!("{name}: time in {unit}"));

@@ -138,22 +138,21 @@ fn derivative(model: &Model, order: usize, by_component: bool) -> Figure {
         .flat_map(|truth| even_times(truth.span(), 129).map(|time| (time, truth.jet(time).derivatives[order])))
         .collect();
 
+    // The body's axes turn, so in them the twist's rate is not the origin's acceleration.
+    let linear_rates = match model.group() {
+        Group::SE3 => ["Rate of v in body axes (m/s²)", "Second rate of v in body axes (m/s³)"],
+        _ => ["Linear acceleration (m/s²)", "Linear jerk (m/s³)"],
+    };
     let names = match model.rod() {
         Some(_) => [
             ["Twist and bending (°/m)", "Tangent"],
             ["Angular strain rate (°/m²)", "Linear strain rate (1/m)"],
             ["Its derivative (°/m³)", "Its derivative (1/m²)"],
         ],
-        // The body's axes turn, so there the twist's rate is not the origin's acceleration.
-        None if model.group() == Group::SE3 => [
-            ["Angular velocity (°/s)", "Linear velocity (m/s)"],
-            ["Angular acceleration (°/s²)", "Rate of v in body axes (m/s²)"],
-            ["Angular jerk (°/s³)", "Second rate of v in body axes (m/s³)"],
-        ],
         None => [
             ["Angular velocity (°/s)", "Linear velocity (m/s)"],
-            ["Angular acceleration (°/s²)", "Linear acceleration (m/s²)"],
-            ["Angular jerk (°/s³)", "Linear jerk (m/s³)"],
+            ["Angular acceleration (°/s²)", linear_rates[0]],
+            ["Angular jerk (°/s³)", linear_rates[1]],
         ],
     };
     let panel = |part: usize| {
