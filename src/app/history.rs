@@ -181,18 +181,21 @@ fn go_to(world: &mut World, step: Step) -> Step {
     Step { name: step.name, draft, revision }
 }
 
-pub(super) fn undo(world: &mut World) {
+type Stack = fn(&mut History) -> &mut Vec<Step>;
+
+/// Restores the top step of `from`, and puts the step that leads back on `to`.
+fn travel(world: &mut World, verb: &str, from: Stack, to: Stack) {
     end_gesture(world);
-    let Some(step) = world.resource_mut::<History>().past.pop() else { return };
-    world.resource_mut::<Notices>().tell(format!("Undid: {}.", step.name));
+    let Some(step) = from(&mut world.resource_mut()).pop() else { return };
+    world.resource_mut::<Notices>().tell(format!("{verb}: {}.", step.name));
     let back = go_to(world, step);
-    world.resource_mut::<History>().future.push(back);
+    to(&mut world.resource_mut()).push(back);
+}
+
+pub(super) fn undo(world: &mut World) {
+    travel(world, "Undid", |history| &mut history.past, |history| &mut history.future);
 }
 
 pub(super) fn redo(world: &mut World) {
-    end_gesture(world);
-    let Some(step) = world.resource_mut::<History>().future.pop() else { return };
-    world.resource_mut::<Notices>().tell(format!("Redid: {}.", step.name));
-    let back = go_to(world, step);
-    world.resource_mut::<History>().past.push(back);
+    travel(world, "Redid", |history| &mut history.future, |history| &mut history.past);
 }

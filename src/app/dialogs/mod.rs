@@ -1,5 +1,6 @@
 //! The questions that the app asks, one at a time.
 
+mod conflict;
 mod export;
 mod help;
 mod import;
@@ -16,7 +17,7 @@ use bevy_egui::egui::{self, Align, Layout, Ui};
 pub(super) use self::help::GESTURES;
 use super::commands::{Action, Pending};
 use super::desk::{Desk, DeskParts};
-use super::files::{self, Asked, Destination, Export, Finish, Orphan, Question};
+use super::files::{Asked, Conflict, Export, Finish, Question};
 use super::gui::Gui;
 use super::history::edit;
 use super::stage::Stage;
@@ -29,9 +30,7 @@ pub(super) fn plugin(app: &mut App) {
 
 /// A [`Question`] or a command, with what has been entered so far.
 enum Dialog {
-    Unsaved(Destination),
-    Recover(Orphan),
-    ChangedOnDisk,
+    Conflict(Conflict),
     Waiting(Mutex<Receiver<Finish>>),
     Path(path::PathPrompt),
     Import(Box<import::Import>),
@@ -48,9 +47,7 @@ struct OpenDialog(Option<Dialog>);
 fn open(world: &mut World) {
     let dialog = if let Some(question) = world.resource_mut::<Asked>().0.take() {
         Some(match question {
-            Question::Unsaved(destination) => Dialog::Unsaved(destination),
-            Question::Recover(orphan) => Dialog::Recover(orphan),
-            Question::ChangedOnDisk => Dialog::ChangedOnDisk,
+            Question::Conflict(conflict) => Dialog::Conflict(conflict),
             Question::Waiting(answers) => Dialog::Waiting(answers),
             Question::Path(purpose, suggestion) => Dialog::Path(path::PathPrompt::new(purpose, &suggestion)),
             Question::Import(path, read) => Dialog::Import(Box::new(import::Import::new(path, *read))),
@@ -99,13 +96,6 @@ fn enter_is_pressed(ui: &Ui) -> bool {
     ui.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
-fn question(ui: &mut Ui, title: &str, text: &str, [yes, no, cancel]: [&str; 3]) -> Option<Answer> {
-    ui.heading(title);
-    ui.label(text);
-    buttons(ui, (yes, true), Some(no).filter(|no| !no.is_empty()), cancel)
-        .or(enter_is_pressed(ui).then_some(Answer::Yes))
-}
-
 fn draw(mut gui: ResMut<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts) {
     let Some(dialog) = &mut open.0 else { return };
     let desk = &mut parts.desk();
@@ -131,31 +121,8 @@ fn draw(mut gui: ResMut<Gui>, mut open: ResMut<OpenDialog>, mut parts: DeskParts
 }
 
 fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &mut Dialog) -> Option<Answer> {
-    let title = files::title_of(&desk.model.document);
     match dialog {
-        Dialog::Unsaved(_) => question(
-            ui,
-            "Save your changes?",
-            &format!("{title} has changes that are not saved."),
-            ["Save", "Discard", "Cancel"],
-        ),
-        Dialog::Recover(orphan) => {
-            let name = orphan
-                .owner
-                .as_ref()
-                .map_or("a scene that was never saved".to_owned(), |path| path.display().to_string());
-            question(
-                ui,
-                "Recover unsaved work?",
-                &format!("Twistline did not close properly. It kept your changes to {name}."),
-                ["Recover", "Discard", "Later"],
-            )
-        }
-        Dialog::ChangedOnDisk => {
-            let text =
-                format!("Another program changed {title}, and you have unsaved changes here. Reloading can be undone.");
-            question(ui, "The file has changed", &text, ["Reload", "", "Keep mine"])
-        }
+        Dialog::Conflict(conflict) => conflict::show(ui, desk, conflict),
         Dialog::Waiting(answers) => {
             ui.label("Choose a file in the system's dialog.");
             match answers.get_mut().ok()?.try_recv() {
@@ -189,11 +156,7 @@ fn contents(ui: &mut Ui, desk: &mut Desk, dialog: &mut Dialog) -> Option<Answer>
 
 fn act(world: &mut World, dialog: Dialog, answer: Answer) {
     match (dialog, answer) {
-        (Dialog::Unsaved(destination), Answer::Yes) => files::save(world, Some(destination)),
-        (Dialog::Unsaved(destination), Answer::No) => files::go_to(world, destination),
-        (Dialog::Recover(orphan), Answer::Yes) => orphan.recover(world),
-        (Dialog::Recover(orphan), Answer::No) => orphan.discard(world),
-        (Dialog::ChangedOnDisk, Answer::Yes) => files::reload(world),
+        (Dialog::Conflict(conflict), _) => conflict::settle(world, conflict, answer),
         (Dialog::Path(prompt), Answer::Yes) => prompt.accept(world),
         (Dialog::Import(import), _) => import.finish(world, answer),
         (Dialog::Export(settings), Answer::Yes) => export::finish(world, settings),

@@ -17,7 +17,7 @@ pub(super) use self::open::{
 };
 pub(super) use self::picker::{Purpose, pick, use_path};
 pub(super) use self::preferences::{Folders, Preferences};
-pub(super) use self::questions::{Asked, Question};
+pub(super) use self::questions::{Asked, Conflict, Question};
 pub(super) use self::recovery::Orphan;
 pub(super) use self::save::{Export, save};
 pub(super) use self::watch::reload;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::questions::{Question, ask};
+use super::questions::{Conflict, Question, ask};
 use super::watch::Watch;
 use super::{Jobs, Preferences, Purpose, recovery, use_path};
 use crate::app::editing::{Draft, ViewSettings};
@@ -45,7 +45,7 @@ pub(in crate::app) fn recording_file(document: &Document) -> Option<&Path> {
 /// Goes to `destination`, after asking about unsaved changes. A file is read first, in case it cannot be.
 pub(in crate::app) fn leave_for(world: &mut World, destination: Destination) {
     let asks = world.resource::<History>().is_unsaved() && !matches!(destination, Destination::File(_));
-    if asks { ask(world, Question::Unsaved(destination)) } else { go_to(world, destination) }
+    if asks { ask(world, Question::Conflict(Conflict::Unsaved(destination))) } else { go_to(world, destination) }
 }
 
 pub(in crate::app) fn go_to(world: &mut World, destination: Destination) {

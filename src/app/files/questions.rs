@@ -10,11 +10,16 @@ use super::{Destination, Finish, Orphan, Purpose};
 use crate::app::gui::Gui;
 use crate::scene::Document;
 
-pub(in crate::app) enum Question {
-    /// Whether to save before the scene is replaced or the window closed.
+/// Which of two versions of the work to keep.
+pub(in crate::app) enum Conflict {
+    /// The scene is about to be replaced, or the window closed.
     Unsaved(Destination),
     Recover(Orphan),
     ChangedOnDisk,
+}
+
+pub(in crate::app) enum Question {
+    Conflict(Conflict),
     /// The system's file dialog is open; its answer comes through here.
     Waiting(Mutex<Receiver<Finish>>),
     /// For a file's name, with a suggestion, where the system has no dialog.

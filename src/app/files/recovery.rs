@@ -10,7 +10,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use bevy::prelude::*;
 
-use super::questions::{Question, ask};
+use super::questions::{Conflict, Question, ask};
 use super::save::write_scene;
 use super::{Folders, adopt};
 use crate::Progress;
@@ -112,7 +112,7 @@ pub(super) fn offer(world: &mut World) {
     if let Some(mut slot) = scenes.into_iter().rev().find_map(|scene| Slot::take(scene).ok()) {
         let mut owner = String::new();
         let owner = slot.lock.read_to_string(&mut owner).is_ok_and(|length| length > 0).then(|| owner.into());
-        ask(world, Question::Recover(Orphan { slot, owner }));
+        ask(world, Question::Conflict(Conflict::Recover(Orphan { slot, owner })));
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::{Duration, SystemTime};
 use bevy::prelude::*;
 
 use super::Waker;
-use super::questions::{Question, ask};
+use super::questions::{Conflict, Question, ask};
 use crate::Progress;
 use crate::app::editing::ViewSettings;
 use crate::app::gui::Gui;
@@ -60,7 +60,11 @@ pub(super) fn check(world: &mut World) {
     // An editor that replaces the file leaves a moment with none.
     let Some(now) = stamp(path).filter(|now| Some(*now) != *seen) else { return };
     *seen = Some(now);
-    if world.resource::<History>().is_unsaved() { ask(world, Question::ChangedOnDisk) } else { reload(world) }
+    if world.resource::<History>().is_unsaved() {
+        ask(world, Question::Conflict(Conflict::ChangedOnDisk))
+    } else {
+        reload(world)
+    }
 }
 
 /// Takes the scene from its file again, as an edit that can be undone.
