@@ -141,6 +141,20 @@ mod tests {
     }
 
     #[test]
+    fn the_stripe_marks_the_middle_of_the_side_that_faces_z() {
+        let round = PI / f64::from(ROUND_SIDES);
+        for (section, [y, z]) in [
+            (Section::Rectangle { width: 5.0, height: 2.0 }, [0.5, 1.0]),
+            (Section::Circle { radius: 1.0 }, [round.sin(), round.cos()]),
+        ] {
+            let stripe: Vec<_> = outline(section).into_iter().filter(|corner| corner.striped).collect();
+            assert_eq!(stripe.len(), 2);
+            assert!((stripe[0].place - Vector::new(0.0, y, z)).norm() < 1e-15);
+            assert!((stripe[1].place - Vector::new(0.0, -y, z)).norm() < 1e-15);
+        }
+    }
+
+    #[test]
     fn a_straight_rod_encloses_its_section_times_its_length() {
         let polygon = f64::from(ROUND_SIDES) / 2.0 * (TAU / f64::from(ROUND_SIDES)).sin();
         assert!((volume(Section::Rectangle { width: 0.5, height: 2.0 }) - 2.0).abs() < 1e-5);

@@ -78,3 +78,29 @@ impl Branch {
         Some(Shape { nodes, tip_force })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rod::{Rod, Section};
+
+    #[test]
+    fn a_station_fits_until_its_rotation_or_its_moment_leaves_the_largest_gap() {
+        let mut rod = Rod::new(2.0, Section::Circle { radius: 0.01 });
+        rod.stiffness = Some(Twist::new([5.0; 3], [1e6; 3]));
+        let (model, units) = Model::new(&rod).unwrap();
+        let shape = Shape::from_base(&model, Twist::new(Vector::y() * 4.0, Vector::zeros())).unwrap();
+        let fits = |turn: f64, moment: f64| {
+            let mut branch = Branch::new(&model, units, &shape);
+            let tip = branch.0.last_mut().unwrap();
+            tip.rotation *= Rotation::new(Vector::y() * turn);
+            tip.moment.y += moment;
+            branch.shape(&model, units).is_some()
+        };
+        assert!(fits(0.995 * LARGEST_GAP, 0.0) && !fits(1.005 * LARGEST_GAP, 0.0));
+        // A moment counts as the angle that it bends into the length over which the shape changes.
+        let reach = rod.length / model.rate(1.0, &shape.state(&model, shape.tip()).wrench);
+        let moment = LARGEST_GAP * 5.0 / reach;
+        assert!(fits(0.0, 0.995 * moment) && !fits(0.0, 1.005 * moment));
+    }
+}

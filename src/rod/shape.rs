@@ -179,3 +179,31 @@ fn cut(from: &Node, to: &Node, pieces: usize) -> impl Iterator<Item = Node> {
         moment: from.moment.lerp(&to.moment, share),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SOFT: Twist = Twist { angular: Vector::new(0.5, 1.0, 0.25), linear: Vector::new(0.01, 0.02, 0.02) };
+
+    fn model(compliance: Twist, tip_scale: f64, weight: Vector) -> Model {
+        Model { compliance, tip_scale, rest_curvature: Vector::zeros(), weight, end: End::default() }
+    }
+
+    #[test]
+    fn the_elastic_energy_is_half_the_load_times_the_strain() {
+        let model = model(SOFT, 1.0, Vector::zeros());
+        let energy =
+            |moment: Vector, force: Vector| Shape::from_base(&model, Twist::new(moment, force)).unwrap().energy(&model);
+        assert!((energy(Vector::z() * 4.0, Vector::zeros()) - 0.25 * 16.0 / 2.0).abs() < 1e-12);
+        assert!((energy(Vector::zeros(), Vector::x() * 10.0) - 0.01 * 100.0 / 2.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_stiff_hanging_cone_has_the_potential_of_its_centre_of_mass() {
+        let model = model(Twist::new(SOFT.angular, Vector::zeros()), 0.5, Vector::x() * 3.0);
+        let shape = Shape::from_base(&model, Twist::new(Vector::zeros(), model.weight_beyond(0.0))).unwrap();
+        // ∫ s (1 − s/2)² ds = 11/48.
+        assert!((shape.energy(&model) / (-3.0 * 11.0 / 48.0) - 1.0).abs() < 1e-3);
+    }
+}

@@ -65,6 +65,20 @@ fn stress_matches_the_handbook_formulas() {
 }
 
 #[test]
+fn the_worst_fibre_is_found_on_every_side_of_a_bar() {
+    let stress = |moment: [f64; 3], force: [f64; 3]| steel(BAR, tip_load(moment, force, Axes::Tip)).stress(0.5);
+    for [a, b] in [[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]] {
+        // A pull adds to both bending stresses at one corner only.
+        assert_near(stress([0.0, a, b], [100.0, 0.0, 0.0]), 100.0 / 2e-4 + 6.0 / 2e-6 + 6.0 / 4e-6, 1e-9);
+        // A torque and a shear force add up in the middle of one side only. On a short side the torque's stress is
+        // 0.795 of that on a long one.
+        let [torque, shear] = [1.0 / (0.2459 * 2e-6), 1.5 * 200.0 / 2e-4].map(|stress| 3.0_f64.sqrt() * stress);
+        assert_near(stress([a, 0.0, 0.0], [0.0, 200.0 * b, 0.0]), torque + shear, 1e-3);
+        assert_near(stress([a, 0.0, 0.0], [0.0, 0.0, 200.0 * b]), 0.795 * torque + shear, 1e-3);
+    }
+}
+
+#[test]
 fn a_moment_rolls_the_rod_up_any_number_of_times() {
     for turns in [0.5, 1.25, 7.0, 40.0] {
         let curvature = turns * TAU;
