@@ -75,6 +75,9 @@ fn the_worst_fibre_is_found_on_every_side_of_a_bar() {
         let [torque, shear] = [1.0 / (0.2459 * 2e-6), 1.5 * 200.0 / 2e-4].map(|stress| 3.0_f64.sqrt() * stress);
         assert_near(stress([a, 0.0, 0.0], [0.0, 200.0 * b, 0.0]), torque + shear, 1e-3);
         assert_near(stress([a, 0.0, 0.0], [0.0, 0.0, 200.0 * b]), 0.795 * torque + shear, 1e-3);
+        // Under torque and bending it lies between a side's middle and its corner, and mirrored loads must find it too.
+        let pull = [100.0, 0.0, 0.0];
+        assert_near(stress([1.5 * a * b, a, b], pull), stress([1.5, 1.0, 1.0], pull), 1e-9);
     }
 }
 
