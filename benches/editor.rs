@@ -70,8 +70,7 @@ fn drag(
     assert_ne!(editor.scene(), &before, "the drag took its handle");
 }
 
-#[divan::bench(args = BOTH, sample_count = 400)]
-fn keys_50_methods_8(bencher: Bencher, work: Work) {
+fn eight_methods() -> Document {
     use Method::*;
     let methods = [
         Smooth3,
@@ -83,7 +82,23 @@ fn keys_50_methods_8(bencher: Bencher, work: Work) {
         Poe4Vel,
         Global3Vel,
     ];
-    drag(bencher, work, flight(50, &methods), |editor| {
+    flight(50, &methods)
+}
+
+#[divan::bench(args = BOTH, sample_count = 400)]
+fn keys_50_methods_8(bencher: Bencher, work: Work) {
+    drag(bencher, work, eight_methods(), |editor| {
+        editor.key_point(0, 25)
+    });
+}
+
+/// A whole frame of the same drag, with another tab of the plots on view.
+#[divan::bench(args = ["Table", "Jerk"], sample_count = 400)]
+fn plot_of_8_methods(bencher: Bencher, tab: &str) {
+    let text = format!("Scene(version: 1, keyframes: [], view: (plot: {tab}))");
+    let mut scene = eight_methods().scene().clone();
+    scene.view = text.parse::<Scene>().unwrap().view;
+    drag(bencher, Work::WholeFrame, Document::new(scene), |editor| {
         editor.key_point(0, 25)
     });
 }

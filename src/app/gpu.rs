@@ -20,7 +20,7 @@ use bevy_egui::{
 
 use super::gui::Gui;
 use super::stage::Stage;
-use super::{draw, plugins, subjects};
+use super::{draw, drivers, plugins, subjects};
 use crate::Cancelled;
 use crate::formats::WriteError;
 
@@ -30,7 +30,7 @@ use crate::formats::WriteError;
 pub enum AppError {
     /// There is no display or no graphics driver, for this reason.
     #[error(
-        "graphics cannot start: {0}\nDrawing needs a Vulkan, Metal or DirectX 12 driver (Mesa's software one will do); \
+        "graphics cannot start: {0}\nDrawing needs a Vulkan, Metal or DirectX 12 driver, and OpenGL will not do; \
          `sample`, `compare` and `fit` need none"
     )]
     NoGraphics(String),
@@ -82,7 +82,7 @@ pub fn start(engine: PluginGroupBuilder) -> Result<App, AppError> {
             .map(String::as_str)
             .or(panic.downcast_ref::<&str>().copied())
             .unwrap_or_default();
-        return Err(AppError::NoGraphics(cause.to_owned()));
+        return Err(AppError::NoGraphics(drivers::explain(cause)));
     }
     app.add_plugins((EguiPlugin::default(), plugins::all, draw::cameras_plugin))
         .add_plugins(subjects::gpu_plugin)

@@ -10,6 +10,7 @@ mod curves;
 mod dashes;
 mod dialog;
 mod draw;
+mod drivers;
 mod editing;
 mod editor;
 mod extent;
@@ -19,6 +20,8 @@ mod gpu;
 mod gui;
 mod handles;
 mod harness;
+mod heap;
+mod helpers;
 mod history;
 mod jobs;
 mod layout;
@@ -44,6 +47,8 @@ mod typing;
 mod viewport;
 mod widgets;
 mod window;
+#[cfg(windows)]
+mod windows;
 mod wording;
 mod workers;
 

@@ -40,6 +40,11 @@ impl Folders {
         }
     }
 
+    /// Whether no window has been open before. Each stores the preferences in its first frame.
+    pub fn are_unused(&self) -> bool {
+        self.preferences().is_none_or(|path| !path.exists())
+    }
+
     fn preferences(&self) -> Option<PathBuf> {
         Some(self.config.as_ref()?.join("preferences.ron"))
     }

@@ -1,5 +1,6 @@
 //! The desktop window.
 
+use std::io::IsTerminal;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -20,7 +21,7 @@ use super::preferences::{Folders, Preferences, SMALLEST_WINDOW};
 
 use super::playback::Playback;
 use super::stage::Stage;
-use super::{files, gpu, render};
+use super::{files, gpu, panels, render};
 use crate::Progress;
 use crate::scene::{Document, Scene, examples};
 
@@ -52,8 +53,25 @@ pub(crate) enum Opening {
 
 /// Runs the editor until its window is closed.
 pub(crate) fn open_window(opening: Opening) -> Result<(), AppError> {
+    #[cfg(windows)]
+    super::windows::close_own_console();
+    run(opening).inspect_err(show_failure)
+}
+
+/// Started from a menu, the program has no terminal in which to say why there is no window.
+fn show_failure(error: &AppError) {
+    if !std::io::stderr().is_terminal() && std::env::var_os("TERM").is_none() {
+        rfd::MessageDialog::new()
+            .set_level(rfd::MessageLevel::Error)
+            .set_title("Twistline")
+            .set_description(error.to_string())
+            .show();
+    }
+}
+
+fn run(opening: Opening) -> Result<(), AppError> {
     let folders = Folders::of_user();
-    let preferences = Preferences::read(&folders);
+    let (preferences, is_first_start) = (Preferences::read(&folders), folders.are_unused());
     let ([width, height], [min_width, min_height]) = (
         preferences.window_size,
         SMALLEST_WINDOW.map(|side| side as f32),
@@ -100,6 +118,9 @@ pub(crate) fn open_window(opening: Opening) -> Result<(), AppError> {
         Opening::Welcome => {
             files::adopt(world, Document::new(examples::first()));
             world.resource_mut::<Playback>().time = WELCOME_TIME;
+            if is_first_start {
+                panels::offer_jobs(world);
+            }
         }
         Opening::Document(document) => files::adopt(world, *document),
         Opening::Reading { progress, wait } => {

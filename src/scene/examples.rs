@@ -27,8 +27,9 @@ pub(crate) const SECTIONS: &[(&str, &[&str])] = &[
         "Compare methods",
         texts!["baselines", "screw-or-decoupled", "runaway"],
     ),
-    ("Film a shot", texts!["camera-target", "camera-loop"]),
+    ("Film a capture", texts!["camera-target", "camera-loop"]),
     ("Move an arm", texts!["robot"]),
+    ("Clean a recording", texts!["noisy-flight"]),
     (
         "Bend a rod or a soft robot",
         texts!["rod-tendons", "rod-soft-arm", "rod-cable"],

@@ -285,6 +285,7 @@ fn a_display_that_is_not_there_is_an_error_and_no_panic() {
     command
         .env_remove("DISPLAY")
         .env("WAYLAND_DISPLAY", folder.path().join("absent"))
+        .env("TERM", "dumb")
         .env("XDG_CONFIG_HOME", folder.path());
     let output = command.output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr);

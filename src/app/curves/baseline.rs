@@ -1,8 +1,7 @@
 //! The baseline's poses at the times that the tracks are drawn at.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::track::Track;
 use crate::lie::{Motion, Pose};
@@ -11,7 +10,7 @@ use crate::lie::{Motion, Pose};
 pub struct BaselinePoses<'a> {
     pub motion: &'a dyn Motion,
     shared_times: Arc<Vec<f64>>,
-    shared: OnceCell<Vec<Pose>>,
+    shared: OnceLock<Vec<Pose>>,
 }
 
 impl<'a> BaselinePoses<'a> {
@@ -19,7 +18,7 @@ impl<'a> BaselinePoses<'a> {
         Self {
             motion,
             shared_times,
-            shared: OnceCell::new(),
+            shared: OnceLock::new(),
         }
     }
 

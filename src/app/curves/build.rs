@@ -1,6 +1,6 @@
 //! From a scene to its curves. It touches no entity, so that any thread can do it.
 
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use super::baseline::BaselinePoses;
@@ -12,11 +12,15 @@ use super::timed::Timed;
 use super::track::Track;
 use crate::Progress;
 use crate::analysis::{Baseline, Deviation};
+use crate::app::helpers::{preparing, share_out};
 use crate::lie::{Motion, Pose, Sample};
 use crate::palette::dash_of;
 use crate::scene::view::Magnification;
 use crate::scene::{Document, KeySource, Scene};
 use crate::spline::{Builder, Key, Keys, Method};
+
+/// With so many keys it pays to have another thread find the times to draw at, while the first curve is made.
+const MANY_KEYS: usize = 2000;
 
 /// What the curves depend on besides the scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,23 +132,33 @@ fn build_tracks(
         .accelerations
         .extend(wanted.filter_map(|&key| Some((key, builder.acceleration(key).ok()?))));
 
-    let times = Arc::new(sampling::drawing_times(
-        keys,
-        &model.twists,
-        recipe.tolerance,
-    ));
+    let times = LazyLock::new(|| {
+        Arc::new(sampling::drawing_times(
+            keys,
+            &model.twists,
+            recipe.tolerance,
+        ))
+    });
     spare.resize_with(tracks.len(), Vec::new);
     let timing = model.scene().timing;
     let arm = model.document.try_arm().ok().flatten();
-    share_out(tracks.iter_mut().zip(spare), |(track, spare)| {
-        track.build(&builder, arm, timing, &times, spare);
+    let is_one_long_curve = tracks.len() == 1 && keys.times().len() >= MANY_KEYS;
+    let build = |(track, spare): (&mut Track, _)| {
+        track.build(&builder, arm, timing, || &times, spare);
         // The velocities are solved once for all methods, and count for each that needs them.
         track.build_time += if track.method.needs().at_first_key > 0 {
             velocities_time
         } else {
             Duration::ZERO
         };
-    });
+    };
+    let work = tracks.iter_mut().zip(spare);
+    if is_one_long_curve {
+        preparing(&times, || work.for_each(build));
+    } else {
+        share_out(work, build);
+    }
+    let times = Arc::clone(&times);
 
     let built = || tracks.iter().filter(|track| track.motion.is_some());
     let stand_in = built()
@@ -169,22 +183,6 @@ fn build_tracks(
 
     model.baseline = Some(baseline);
     model.magnification = magnify(tracks, &baseline_poses, recipe.magnify);
-}
-
-/// Does `work` on each item, with a second thread's help if there are enough to be worth starting one.
-/// The pool's threads would not do, since a frame could find them busy with a file.
-fn share_out<T: Send>(items: impl ExactSizeIterator<Item = T> + Send, work: impl Fn(T) + Sync) {
-    const ENOUGH: usize = 4;
-    static HAS_CORES: LazyLock<bool> =
-        LazyLock::new(|| std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1));
-    let (wants_help, items) = (items.len() >= ENOUGH && *HAS_CORES, Mutex::new(items));
-    let work_on = || std::iter::from_fn(|| items.lock().ok()?.next()).for_each(&work);
-    std::thread::scope(|scope| {
-        if wants_help {
-            scope.spawn(work_on);
-        }
-        work_on();
-    });
 }
 
 /// Each track's errors against the baseline, which is the curve of `stand_in` where there is no reference. They
@@ -222,5 +220,5 @@ fn measure(
             None => compare(&track.times, &baseline.beside(track), &track.samples),
         }
     };
-    tracks.iter().map(errors_of).collect()
+    share_out(tracks, errors_of)
 }

@@ -140,7 +140,7 @@ pub fn rebuild(
 
 /// Takes up the backlog.
 fn request(world: &mut World, recipe: Recipe, change: Change) -> Request {
-    let scene = Draft::of_world(world).into_scene();
+    let scene = Draft::scene_of(world);
     let emptied = Backlog {
         recipe: Some(recipe.clone()),
         ..default()

@@ -148,13 +148,13 @@ impl Track {
         self.method.smoothness().is_none() && self.controls.len() > MANY_CONTROLS
     }
 
-    /// Makes the curve, and samples it at `times` in the memory of a `spare` list.
-    pub(super) fn build(
+    /// Makes the curve, and samples it at the `times`, which are asked for only then, in the memory of a `spare` list.
+    pub(super) fn build<'a>(
         &mut self,
         builder: &Builder,
         arm: Option<&Arm>,
         timing: Timing,
-        times: &Arc<Vec<f64>>,
+        times: impl FnOnce() -> &'a Arc<Vec<f64>>,
         spare: Vec<Sample>,
     ) {
         let started = Instant::now();
@@ -173,13 +173,13 @@ impl Track {
         self.times = match self.failure {
             _ if self.is_costly() => Arc::new(even_times(curve.span(), FEW_SAMPLES).collect()),
             Some(_) => Arc::new(
-                times
+                times()
                     .iter()
                     .copied()
                     .take_while(|time| curve.span().contains(time))
                     .collect(),
             ),
-            None => times.clone(),
+            None => times().clone(),
         };
         self.samples = spare;
         self.samples.resize(self.times.len(), Sample::default());

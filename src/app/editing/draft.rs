@@ -43,6 +43,15 @@ impl Draft {
         }
     }
 
+    /// The open scene, without its view.
+    pub fn scene_of(world: &mut World) -> Scene {
+        let mut scene = world.resource::<Settings>().0.clone();
+        if let KeySource::Listed(keys) = &mut scene.keys {
+            *keys = keyframes::listed(world);
+        }
+        scene
+    }
+
     /// A copy that assumes nothing about what the open scene holds by now.
     pub fn whole_copy(&self) -> Self {
         Self {

@@ -182,6 +182,18 @@ pub(super) fn load(world: &mut World) -> (Vec<Key>, Vec<Identity>) {
     (keys, identities)
 }
 
+/// The keys alone, which is quicker.
+pub(super) fn listed(world: &mut World) -> Vec<Key> {
+    let count = world.resource::<KeyOrder>().len();
+    let (mut keys, mut ordered) = (Vec::with_capacity(count), vec![None; count]);
+    let mut query = world.query::<(&KeyIndex, &Keyframe)>();
+    for (index, keyframe) in query.iter(world) {
+        ordered[index.0] = Some(&keyframe.0);
+    }
+    keys.extend(ordered.into_iter().flatten());
+    keys
+}
+
 /// The places of all keys, however many there are.
 pub(super) const EVERY_KEY: Range<usize> = 0..usize::MAX;
 

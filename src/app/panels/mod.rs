@@ -9,6 +9,7 @@ mod palette;
 mod reference;
 mod remedies;
 mod scene;
+mod start;
 mod status;
 mod timing;
 mod toolbar;
@@ -19,6 +20,7 @@ use bevy_egui::egui::{self, Frame, Margin, Panel, Rect, Vec2};
 #[cfg(test)]
 pub use self::help::GESTURES;
 pub use self::reference::key_source;
+pub use self::start::offer_jobs;
 use super::actions::{AddActions, Section, bare};
 use super::editor::Action;
 use super::gui::Gui;
@@ -48,7 +50,10 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<status::FrameTimer>()
         .init_resource::<remedies::Remedies>()
         .add_actions(Section::Panes, &[&magnifier::MAGNIFY, &MAXIMISE])
-        .add_actions(Section::Help, &[&palette::PALETTE, &help::HELP])
+        .add_actions(
+            Section::Help,
+            &[&start::START, &palette::PALETTE, &help::HELP],
+        )
         .add_systems(
             Update,
             (

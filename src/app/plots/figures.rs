@@ -3,6 +3,7 @@
 use super::statistics::Timed;
 use crate::analysis::Baseline;
 use crate::app::curves::{Curves, Track};
+use crate::app::helpers::share_out;
 use crate::app::part::{Part, Parts};
 use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series};
@@ -243,9 +244,9 @@ pub fn derivative(curves: &Curves, view: &View, derivative: Derivative) -> Figur
     let plotted = curves
         .built()
         .take(if view.components { 1 } else { usize::MAX });
-    let tracks: Vec<_> = plotted
-        .map(|track| (track, derivative.along(track, scene, view.twists)))
-        .collect();
+    let tracks = share_out(plotted, |track| {
+        (track, derivative.along(track, scene, view.twists))
+    });
     let truth = model
         .document
         .last_truth()

@@ -1,11 +1,13 @@
 //! The figures of the table of methods.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 
 use nalgebra::Vector2;
 
 use crate::analysis::{Baseline, Deviation, ErrorSummary, measuring_times};
-use crate::app::curves::{Curves, Track, spread_indices};
+use crate::app::curves::{Curves, Model, Track, spread_indices};
+use crate::app::helpers::share_out;
 use crate::app::part::{Part, Parts};
 use crate::lie::{Motion, Sample, Twist, TwistAxes, even_times};
 use crate::spline::{Curve, Timing};
@@ -92,23 +94,72 @@ pub struct Statistics {
     pub length: f64,
 }
 
+/// The baseline's poses at the times that a curve is measured at.
+struct Yardstick {
+    /// Of the curves that it is for.
+    span: RangeInclusive<f64>,
+    most: usize,
+    times: Vec<f64>,
+    samples: Vec<Sample>,
+    is_thinned: bool,
+}
+
+impl Yardstick {
+    fn new(span: RangeInclusive<f64>, most: usize, truth: &dyn Motion, model: &Model) -> Self {
+        let all = measuring_times(&model.document, span.clone(), truth.span());
+        let times: Vec<_> = spread_indices(all.len(), most).map(|at| all[at]).collect();
+        let mut samples = vec![Sample::default(); times.len()];
+        truth.sample_into(&times, &mut samples);
+        Self {
+            span,
+            most,
+            times,
+            samples,
+            is_thinned: all.len() > most,
+        }
+    }
+
+    fn errors_of(&self, curve: &Curve) -> ErrorSummary {
+        let mut samples = vec![Sample::default(); self.times.len()];
+        curve.sample_into(&self.times, &mut samples);
+        let both = self.samples.iter().zip(samples);
+        both.map(|(truth, own)| Deviation::between(curve.group(), &truth.pose, &own.pose))
+            .collect()
+    }
+}
+
 impl Statistics {
-    pub fn of(track: &Track, curves: &Curves) -> Option<Self> {
-        let (curve, truth, model) = (track.curve()?, curves.baseline_motion()?, &curves.model);
-        let (group, scene) = (model.group(), model.scene());
-        let times = measuring_times(&model.document, curve.span(), truth.span());
-        let most = if track.is_costly() {
-            MAX_COSTLY_POSES
-        } else {
-            MAX_MEASURED_POSES
+    /// Those of each of the `tracks` that has a curve.
+    pub fn of_each(tracks: &[&Track], curves: &Curves) -> Vec<Option<Self>> {
+        let model = &*curves.model;
+        // Most tracks share one.
+        let mut yardsticks: Vec<Yardstick> = Vec::new();
+        let mut yardstick_for = |track: &Track| {
+            let (span, truth) = (track.curve()?.span(), curves.baseline_motion()?);
+            let most = if track.is_costly() {
+                MAX_COSTLY_POSES
+            } else {
+                MAX_MEASURED_POSES
+            };
+            let suits = |other: &Yardstick| other.span == span && other.most == most;
+            yardsticks.iter().position(suits).or_else(|| {
+                yardsticks.push(Yardstick::new(span, most, truth, model));
+                Some(yardsticks.len() - 1)
+            })
         };
-        let is_baseline = model.baseline == Some(Baseline::Method(track.method));
-        let measured = spread_indices(times.len(), most)
-            .map(|index| times[index])
-            .filter(|_| !is_baseline);
-        let errors = measured
-            .map(|time| Deviation::between(group, &truth.pose(time), &curve.pose(time)))
-            .collect();
+        let places: Vec<_> = tracks.iter().map(|track| yardstick_for(track)).collect();
+        share_out(tracks.iter().zip(places), |(track, place)| {
+            Self::of(track, &yardsticks[place?], model)
+        })
+    }
+
+    fn of(track: &Track, yardstick: &Yardstick, model: &Model) -> Option<Self> {
+        let (curve, group, scene) = (track.curve()?, model.group(), model.scene());
+        let errors = if model.baseline == Some(Baseline::Method(track.method)) {
+            ErrorSummary::default()
+        } else {
+            yardstick.errors_of(curve)
+        };
 
         let size = |twist: Twist| Part::main_in(group).of(&twist).norm();
         let (mut peak_speed, mut peak_acceleration) = (0f64, 0f64);
@@ -138,7 +189,7 @@ impl Statistics {
             .sum();
         Some(Self {
             errors,
-            is_estimate: times.len() > most,
+            is_estimate: yardstick.is_thinned,
             jump: Jump::of(curve, scene.period.is_some()),
             peak_speed,
             peak_acceleration,

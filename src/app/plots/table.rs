@@ -246,19 +246,17 @@ impl Table {
             .filter(|column| column.needs.is_in(curves.model.group()))
             .collect();
         if self.generation.replace(curves.model.generation) != Some(curves.model.generation) {
-            let cells = |track| {
+            let cells = |(&track, statistics): (&&Track, Option<Statistics>)| {
                 let row = Row {
                     track,
-                    statistics: Statistics::of(track, curves)?,
+                    statistics: statistics?,
                     curves,
                 };
                 Some(columns.iter().map(|column| (column.cell)(&row)).collect())
             };
-            self.rows = curves
-                .listed()
-                .into_iter()
-                .map(|track| cells(track).unwrap_or_default())
-                .collect();
+            let tracks = curves.listed();
+            let rows = tracks.iter().zip(Statistics::of_each(&tracks, curves));
+            self.rows = rows.map(|row| cells(row).unwrap_or_default()).collect();
             ui.ctx().request_repaint();
         }
         let mut rows: Vec<_> = curves

@@ -48,6 +48,18 @@ pub enum NoFfmpeg {
     Broken(String),
 }
 
+fn program() -> Command {
+    #[cfg_attr(not(windows), expect(unused_mut))]
+    let mut command = Command::new(PROGRAM);
+    // Under a window without a console, it would open one of its own.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(
+        &mut command,
+        windows_sys::Win32::System::Threading::CREATE_NO_WINDOW,
+    );
+    command
+}
+
 /// An ffmpeg that runs.
 pub struct Ffmpeg {
     codec: [&'static str; 4],
@@ -55,7 +67,7 @@ pub struct Ffmpeg {
 
 impl Ffmpeg {
     pub fn find() -> Result<Self, NoFfmpeg> {
-        let mut command = Command::new(PROGRAM);
+        let mut command = program();
         let listed = match command.args(["-v", "error", "-encoders"]).output() {
             Ok(listed) if listed.status.success() => listed.stdout,
             Ok(failed) => return Err(NoFfmpeg::Broken(failed.status.to_string())),
@@ -77,7 +89,7 @@ impl Ffmpeg {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         let (mut film, log) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        let mut ffmpeg = Command::new(PROGRAM)
+        let mut ffmpeg = program()
             .args(["-v", "error", "-f", "rawvideo", "-pixel_format", "rgba"])
             .args(["-video_size", &format!("{width}x{height}")])
             .args(["-framerate", &fps.to_string(), "-i", "pipe:0"])

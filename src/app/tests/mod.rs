@@ -21,6 +21,7 @@ mod pose;
 mod random;
 mod recordings;
 mod rods;
+mod start;
 mod timing;
 mod typing;
 
