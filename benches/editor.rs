@@ -96,8 +96,8 @@ fn keys_50_methods_8(bencher: Bencher, work: Work) {
 #[divan::bench(args = ["Table", "Jerk"], sample_count = 400)]
 fn plot_of_8_methods(bencher: Bencher, tab: &str) {
     let text = format!("Scene(version: 1, keyframes: [], view: (plot: {tab}))");
-    let mut scene = eight_methods().scene().clone();
-    scene.view = text.parse::<Scene>().unwrap().view;
+    let (mut scene, eight) = (text.parse::<Scene>().unwrap(), eight_methods());
+    (scene.keys, scene.methods) = (eight.scene().keys.clone(), eight.scene().methods.clone());
     drag(bencher, Work::WholeFrame, Document::new(scene), |editor| {
         editor.key_point(0, 25)
     });
