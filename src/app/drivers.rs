@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 /// How Bevy's complaint starts when it finds no driver.
 const NO_GPU: &str = "Unable to find a GPU";
 
+/// How it starts when there is no connection to the desktop.
+const NO_EVENT_LOOP: &str = "Failed to build event loop";
+
 /// The libraries that a window on X11 loads as it opens, each with its package in Debian.
 const X11_LIBRARIES: [(&str, &str); 5] = [
     ("libX11.so.6", "libx11-6"),
@@ -24,14 +27,15 @@ const DRIVER_FOLDERS: [&str; 3] = [
     "/etc/vulkan/icd.d",
 ];
 
-const MESA: &str = "Install your GPU's Vulkan driver, or Mesa's, which also draws in software: the package is \
-                    mesa-vulkan-drivers in Debian, Ubuntu and Fedora, and vulkan-swrast in Arch";
+const MESA: &str = "OpenGL alone will not do. Install your GPU's Vulkan driver, or Mesa's, which also draws in \
+                    software: the package is mesa-vulkan-drivers in Debian, Ubuntu and Fedora, and vulkan-swrast in Arch";
 
 /// What matters for graphics on a Linux machine.
 struct Machine {
     /// Whether a library of this name loads.
     has_library: fn(&str) -> bool,
-    is_on_x11: bool,
+    /// The variable that names the display, with its value.
+    display: Option<String>,
     /// One of the [`OVERRIDES`] that is set, with its value.
     setting: Option<String>,
     /// The names of the files that describe the Vulkan drivers.
@@ -40,7 +44,10 @@ struct Machine {
 
 impl Machine {
     fn this() -> Self {
-        let value = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
+        let setting = |name: &&str| {
+            let value = std::env::var(name).ok().filter(|value| !value.is_empty())?;
+            Some(format!("{name}={value}"))
+        };
         let files = DRIVER_FOLDERS
             .iter()
             .filter_map(|folder| Path::new(folder).read_dir().ok())
@@ -48,8 +55,8 @@ impl Machine {
         let name = |path: PathBuf| Some(path.file_name()?.to_str()?.to_owned());
         Self {
             has_library: loads,
-            is_on_x11: value("WAYLAND_DISPLAY").is_none() && value("DISPLAY").is_some(),
-            setting: (OVERRIDES.iter()).find_map(|name| Some(format!("{name}={}", value(name)?))),
+            display: ["WAYLAND_DISPLAY", "DISPLAY"].iter().find_map(setting),
+            setting: OVERRIDES.iter().find_map(setting),
             drivers: files.filter_map(name).collect(),
         }
     }
@@ -58,17 +65,20 @@ impl Machine {
         if complaint.starts_with(NO_GPU) {
             return Some(self.lack_of_a_driver());
         }
+        let display = self.display.as_ref()?;
         let (libraries, packages): (Vec<_>, Vec<_>) = X11_LIBRARIES
             .into_iter()
-            .filter(|(library, _)| self.is_on_x11 && !(self.has_library)(library))
+            .filter(|(library, _)| display.starts_with("DISPLAY") && !(self.has_library)(library))
             .unzip();
-        (!libraries.is_empty()).then(|| {
-            format!(
-                "the window needs {}, which cannot be loaded. In Debian and Ubuntu, install {}",
-                libraries.join(" and "),
-                packages.join(" and ")
-            )
-        })
+        if libraries.is_empty() {
+            let is_unreachable = complaint.starts_with(NO_EVENT_LOOP);
+            return is_unreachable.then(|| format!("the display of {display} cannot be opened"));
+        }
+        Some(format!(
+            "the window needs {}, which cannot be loaded. In Debian and Ubuntu, install {}",
+            libraries.join(" and "),
+            packages.join(" and ")
+        ))
     }
 
     fn lack_of_a_driver(&self) -> String {
@@ -129,7 +139,7 @@ mod tests {
     fn complete() -> Machine {
         Machine {
             has_library: |_| true,
-            is_on_x11: true,
+            display: Some("DISPLAY=:7".to_owned()),
             setting: None,
             drivers: vec!["radeon_icd.json".to_owned()],
         }
@@ -158,6 +168,7 @@ mod tests {
         assert!(forced.contains("WGPU_BACKEND=gl"));
         let no_cursors = lack(|it| it.has_library = |name| !name.contains("cursor"), "?");
         assert!(no_cursors.ends_with("install libxcursor1"), "{no_cursors}");
+        assert!(lack(|_| {}, NO_EVENT_LOOP).contains("DISPLAY=:7 cannot be opened"));
         assert_eq!(complete().lack("the display refused"), None);
     }
 }

@@ -30,7 +30,7 @@ use crate::formats::WriteError;
 pub enum AppError {
     /// There is no display or no graphics driver, for this reason.
     #[error(
-        "graphics cannot start: {0}\nDrawing needs a Vulkan, Metal or DirectX 12 driver, and OpenGL will not do; \
+        "graphics cannot start: {0}\nDrawing needs a Vulkan, Metal or DirectX 12 driver (Mesa's software one will do); \
          `sample`, `compare` and `fit` need none"
     )]
     NoGraphics(String),

@@ -32,12 +32,20 @@ pub fn steady<R>(ui: &mut Ui, name: impl egui::AsIdSalt, contents: impl FnOnce(&
 /// A part of a panel under a heading that folds it away.
 pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     let heading = RichText::new(title).font(theme::strong(12.5));
+    let (id, top) = (ui.id().with((title, "height")), ui.cursor().top());
+    // A drag changes the scene in every frame, and need not lay out what is scrolled out of view.
+    let is_spared = top > ui.clip_rect().bottom() && ui.input(|input| input.pointer.any_down());
+    if let Some(height) = ui.data(|data| data.get_temp(id)).filter(|_| is_spared) {
+        return ui.add_space(height);
+    }
     steady(ui, title, |ui| {
         egui::CollapsingHeader::new(heading)
             .default_open(true)
             .show_unindented(ui, contents)
     });
     ui.add_space(8.0);
+    let height = ui.cursor().top() - top;
+    ui.data_mut(|data| data.insert_temp(id, height));
 }
 
 /// A label, and beside it `contents` in the second column.

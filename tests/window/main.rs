@@ -292,6 +292,7 @@ fn a_display_that_is_not_there_is_an_error_and_no_panic() {
     assert!(
         output.status.code() == Some(1)
             && message.contains("graphics cannot start")
+            && message.contains("absent cannot be opened")
             && !message.contains("panicked"),
         "{message}"
     );

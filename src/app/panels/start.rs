@@ -12,9 +12,12 @@ use crate::scene::{Document, Scene, examples};
 
 /// In points: the widths of a job's icon, of its text, and of its two buttons.
 const ICON_WIDTH: f32 = 30.0;
-const TEXT_WIDTH: f32 = 400.0;
+const TEXT_WIDTH: f32 = 470.0;
 const EXAMPLE_WIDTH: f32 = 76.0;
 const OWN_WIDTH: f32 = 150.0;
+
+/// In points: the gaps between those, and the height of a button.
+const GAPS: f32 = 15.0;
 const BUTTON_HEIGHT: f32 = 24.0;
 
 struct Job {
@@ -93,7 +96,7 @@ struct Start(Option<&'static Job>);
 
 impl Dialog for Start {
     fn width(&self) -> f32 {
-        ICON_WIDTH + TEXT_WIDTH + EXAMPLE_WIDTH + OWN_WIDTH + 30.0
+        ICON_WIDTH + TEXT_WIDTH + EXAMPLE_WIDTH + OWN_WIDTH + GAPS
     }
 
     fn closes_on_a_click_outside(&self) -> bool {

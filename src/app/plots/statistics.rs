@@ -171,7 +171,8 @@ impl Statistics {
         }
         // Each step is measured at its middle, which no jump at a key falls on.
         let (motion, mut squares) = (track.motion.as_ref()?, Vector2::zeros());
-        for ends in timed.times.windows(2) {
+        let steps = timed.times.windows(2);
+        for ends in steps.filter(|ends| ends[0].next_up() < ends[1]) {
             let [_, acceleration, jerk] = TwistAxes::World
                 .express(group, &motion.jet(ends[0].midpoint(ends[1])).resized())
                 .map(size);
