@@ -3,6 +3,7 @@
 //! A window with unsaved changes keeps `ID.ron`, an ordinary scene, in the user's data folder. Beside it `ID.lock`
 //! names the file that the scene belongs to, and is locked for as long as that window lives.
 
+use std::error::Error;
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -15,7 +16,7 @@ use super::save::Snapshot;
 use crate::app::dialog::{self, Answer, Buttons, Question};
 use crate::app::editing::SceneFile;
 use crate::app::history::History;
-use crate::app::jobs::{self, JobKind, Stop};
+use crate::app::jobs::{self, JobKind, Jobs, Patience, Stop};
 use crate::app::notices::Notices;
 use crate::app::preferences::Folders;
 use crate::formats::has_extension;
@@ -23,6 +24,11 @@ use crate::scene::{Document, OpenOptions};
 
 const LOOKING: JobKind = JobKind {
     label: "Looking for unsaved work",
+    stop: Stop::Never,
+};
+
+const AUTOSAVING: JobKind = JobKind {
+    label: "Autosaving",
     stop: Stop::Never,
 };
 
@@ -71,18 +77,31 @@ pub fn autosave(world: &mut World) {
         return discard(world);
     }
     if history.in_gesture()
+        || world.resource::<Jobs>().running(AUTOSAVING).is_some()
         || world.resource_mut::<Autosave>().revision.replace(revision) == Some(revision)
     {
         return;
     }
-    if let Some(Err(cause)) = folder(world).map(|folder| write(world, &folder)) {
-        world
-            .resource_mut::<Notices>()
-            .warn(format!("Autosave failed: {cause}"));
+    match folder(world).map(|folder| own_file(world, &folder)) {
+        Some(Ok(file)) => {
+            let snapshot = Snapshot::of(world);
+            let write = move |_: &_| snapshot.write(&file);
+            jobs::run(world, AUTOSAVING, write, |world, written| {
+                written.unwrap_or_else(|cause| complain(world, &cause))
+            });
+        }
+        Some(Err(cause)) => complain(world, &*cause),
+        None => {}
     }
 }
 
-fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
+fn complain(world: &mut World, cause: &dyn Error) {
+    let mut notices = world.resource_mut::<Notices>();
+    notices.warn(format!("Autosave failed: {cause}"));
+}
+
+/// The file of this window's slot, which is taken if need be, and marked with the scene's own file.
+fn own_file(world: &mut World, folder: &Path) -> Result<PathBuf, Box<dyn Error>> {
     let owner = world
         .resource::<SceneFile>()
         .path
@@ -106,12 +125,13 @@ fn write(world: &mut World, folder: &Path) -> Result<(), Box<dyn std::error::Err
     slot.lock.rewind()?;
     slot.lock.write_all(owner.as_bytes())?;
     slot.lock.set_len(owner.len() as u64)?;
-    let file = slot.scene.clone();
-    Ok(Snapshot::of(world).write(&file)?)
+    Ok(slot.scene.clone())
 }
 
 /// Removes this window's autosave, and writes no other of the present state.
 pub fn discard(world: &mut World) {
+    // One that is still being written would come back.
+    jobs::wait_for(world, Patience::ENDLESS, |kind| kind == AUTOSAVING);
     let revision = Some(world.resource::<History>().revision());
     if let Some(slot) = std::mem::replace(
         &mut *world.resource_mut::<Autosave>(),

@@ -129,3 +129,33 @@ fn tensions_that_are_found_after_the_drag_has_ended_belong_to_its_step() {
     editor.ctrl(Press::Z);
     assert_eq!(tendons(&editor), before);
 }
+
+#[test]
+fn an_autosave_catches_up_with_the_last_edit_and_does_not_outlive_its_undo() {
+    let home = tempfile::tempdir().unwrap();
+    let autosaves = || -> Vec<Scene> {
+        let files = std::fs::read_dir(home.path().join("recovery")).unwrap();
+        let texts = files.flatten().map(|file| file.path());
+        let scenes = texts.filter(|path| path.extension().is_some_and(|end| end == "ron"));
+        scenes
+            .map(|path| std::fs::read_to_string(path).unwrap().parse().unwrap())
+            .collect()
+    };
+    let mut editor = Harness::new(Document::new(examples::first()), Some(home.path()));
+    lose_patience(&mut editor);
+    let lift = |editor: &mut Harness| {
+        crate::app::history::edit(editor.app.world_mut(), "Lift", |draft| {
+            draft.keys_mut()[0].pose.translation.z += 1.0
+        });
+        editor.frame([]);
+    };
+    lift(&mut editor);
+    crate::app::history::undo(editor.app.world_mut());
+    editor.frame([]);
+    editor.wait_for_jobs();
+    assert_eq!(autosaves(), []);
+
+    (0..5).for_each(|_| lift(&mut editor));
+    editor.wait_for_jobs();
+    assert_eq!(autosaves()[0].keys, editor.scene().keys);
+}
