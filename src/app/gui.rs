@@ -51,32 +51,25 @@ impl Gui {
     }
 }
 
-/// Where to cut a slow frame's events so that a Tab shares it with no other typing. egui moves the focus before any
-/// field reads its text, which would lose the end of one number or give it to the next field.
-fn end_of_one_field(events: &[egui::Event]) -> Option<usize> {
+/// Where to cut a slow frame's events so that a Tab, or an Enter `in_a_field`, shares it with no other typing. The focus
+/// moves within that frame, which would lose the end of one number or give it to the next field.
+fn end_of_one_field(events: &[egui::Event], in_a_field: bool) -> Option<usize> {
     use egui::Event::{Key, Text};
     let is_stroke = |event: &egui::Event| matches!(event, Key { pressed: true, .. } | Text(_));
-    let tab = events.iter().position(|event| {
-        matches!(
-            event,
-            Key {
-                key: egui::Key::Tab,
-                pressed: true,
-                ..
-            }
-        )
-    })?;
-    if events[..tab].iter().any(is_stroke) {
-        Some(tab)
+    let leaves = |key| key == egui::Key::Tab || in_a_field && key == egui::Key::Enter;
+    let end = (events.iter())
+        .position(|event| matches!(event, Key { key, pressed: true, .. } if leaves(*key)))?;
+    if events[..end].iter().any(is_stroke) {
+        Some(end)
     } else {
-        events[tab + 1..].iter().any(is_stroke).then_some(tab + 1)
+        events[end + 1..].iter().any(is_stroke).then_some(end + 1)
     }
 }
 
 fn begin(mut gui: ResMut<Gui>) {
     let mut input = gui.input.take();
     input.events.splice(..0, gui.put_off.drain(..));
-    if let Some(end) = end_of_one_field(&input.events) {
+    if let Some(end) = end_of_one_field(&input.events, gui.context.text_edit_focused()) {
         let rest = input.events.split_off(end);
         gui.put_off(rest);
     }

@@ -120,9 +120,14 @@ impl History {
 /// The widget that is being dragged or typed in.
 fn held_widget(world: &World) -> Option<egui::Id> {
     let Gui { context, held, .. } = world.resource();
+    // A field that has just got the keyboard has no part in what the one before it hands over.
     let typed_in = || {
         context
-            .memory(|memory| memory.focused())
+            .memory(|memory| {
+                memory
+                    .focused()
+                    .filter(|id| memory.had_focus_last_frame(*id))
+            })
             .filter(|_| context.text_edit_focused())
     };
     held.or(context.dragged_id())

@@ -268,6 +268,46 @@ fn tab_goes_on_through_the_rows_of_the_table() {
 }
 
 #[test]
+fn enter_goes_down_a_column_of_the_table_however_fast_it_is_typed() {
+    let enter = [true, false].map(|pressed| Event::Key {
+        key: Press::Enter,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    });
+    for is_one_frame in [false, true] {
+        let mut editor = ramp(Group::SE3, 14).show_tab(PlotKind::Keys);
+        editor.type_in_cell(0, "y (m)", "10");
+        let rest = (11..24).map(|y| y.to_string());
+        if is_one_frame {
+            editor.frame(rest.flat_map(|y| [Event::Text(y)].into_iter().chain(enter.clone())));
+            (0..30).for_each(|_| editor.frame([]));
+        } else {
+            rest.for_each(|y| editor.enter(&y));
+        }
+        for key in 0..14 {
+            let step = key as f64;
+            let expected = Vector::new(step + 3.0, step + 10.0, step / 2.0);
+            assert_eq!(editor.position(key), expected, "{is_one_frame}");
+        }
+        assert!(!editor.get::<crate::app::gui::Gui>().is_busy());
+    }
+}
+
+#[test]
+fn escape_in_the_next_cell_keeps_the_number_that_was_entered() {
+    let mut editor = ramp(Group::SE3, 4).show_tab(PlotKind::Keys);
+    for (key, text) in [(Press::Enter, "7"), (Press::Tab, "8")] {
+        editor.click(offset(editor.find("y (m)"), 0.0, 22.0));
+        editor.frame([Event::Text(text.to_owned())]);
+        editor.tap(key);
+        editor.tap(Press::Escape);
+        assert_eq!(editor.position(0).y.to_string(), text);
+    }
+}
+
+#[test]
 fn of_ten_thousand_keys_only_those_on_view_are_laid_out() {
     let mut editor = ramp(Group::SE3, 10_000).show_tab(PlotKind::Pose);
     assert!(editor.get::<PosePlot>().dots.is_empty() && editor.shows("Zoom in to drag keys"));

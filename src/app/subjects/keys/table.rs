@@ -8,6 +8,7 @@ use super::pose::{Channel, figure_of};
 use super::retiming::{RETIMED, own_time_label};
 use super::selection;
 use super::style::KeyStyle;
+use crate::app::actions::{ctrl, ctrl_shift};
 use crate::app::curves::Curves;
 use crate::app::editing::{KeyRef, ViewSettings, select};
 use crate::app::editor::Editor;
@@ -16,7 +17,7 @@ use crate::app::playback::RealTime;
 use crate::app::plots::{PaintTab, PlotsRect, Source, Tab, Tabs};
 use crate::app::stage::Stage;
 use crate::app::widgets::{self, Field};
-use crate::app::{numbers, theme};
+use crate::app::{field, history, numbers, theme};
 use crate::export::plot::Figure;
 use crate::lie::Vector;
 use crate::scene::view::{PlotKind, View};
@@ -211,6 +212,7 @@ fn show(
     if let Some(reason) = style.locked {
         widgets::note(ui, reason, theme::FAINT);
     }
+    pass_undo_on(ui, &editor, rect);
     let columns = Column::all(&editor.curves);
     let width = ((rect.width() - NUMBER_WIDTH - SCROLL_BAR) / columns.len() as f32 - SPACING)
         .clamp(1.0, WIDEST);
@@ -240,19 +242,28 @@ fn show(
                 None,
             );
         }
+        // The column that Enter has left in the row above.
+        let mut entered = None;
         for key in on_view.filter_map(|index| editor.keys.get(index)) {
+            let arrives = entered.take();
             let row = widgets::steady(ui, key.entity, |ui| {
                 ui.horizontal(|ui| {
                     number(ui, &editor, key);
                     if style.locked.is_some() {
                         ui.disable();
                     }
-                    columns
-                        .iter()
-                        .for_each(|column| column.cell(ui, &editor, key, width));
+                    for (place, column) in columns.iter().enumerate() {
+                        if arrives == Some(place) {
+                            // Nothing has the keyboard, so the next field is this one.
+                            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::Next));
+                        }
+                        if is_left_by_enter(ui, |ui| column.cell(ui, &editor, key, width)) {
+                            entered = Some(place);
+                        }
+                    }
                 })
             });
-            keep_the_keyboard_on_view(ui, row.response.rect);
+            keep_the_keyboard_on_view(ui, row.response.rect, arrives.is_some());
         }
     });
 }
@@ -278,14 +289,45 @@ fn number(
     }
 }
 
-/// Scrolls to a `row` that Tab has come to, and to the one on each side, so that Tab has somewhere to go.
-fn keep_the_keyboard_on_view(ui: &Ui, row: Rect) {
-    let focused = ui
-        .memory(|memory| memory.focused())
-        .and_then(|id| ui.ctx().read_response(id));
+/// The widget that has the keyboard.
+fn focused(ui: &Ui) -> Option<egui::Response> {
+    ui.ctx()
+        .read_response(ui.memory(|memory| memory.focused())?)
+}
+
+/// Shows a `cell`, and tells whether Enter has ended the typing there. That Enter is then spent.
+fn is_left_by_enter(ui: &mut Ui, cell: impl FnOnce(&mut Ui)) -> bool {
+    let is_typing = |ui: &Ui| ui.memory(|memory| memory.focused().is_some());
+    let was_typing = is_typing(ui);
+    cell(ui);
+    was_typing
+        && !is_typing(ui)
+        && ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
+}
+
+/// In a cell of the `table` that has not been typed in, undo and redo mean the scene.
+fn pass_undo_on(ui: &Ui, editor: &Editor, table: Rect) {
+    let is_a_cell = |field: egui::Response| {
+        field.layer_id == ui.layer_id() && table.contains(field.rect.center())
+    };
+    if !focused(ui).is_some_and(is_a_cell) || field::is_typed_in(ui.ctx()) {
+        return;
+    }
+    let is_pressed = |shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut));
+    if is_pressed(ctrl_shift(egui::Key::Z)) || is_pressed(ctrl(egui::Key::Y)) {
+        editor.later(history::redo);
+    } else if is_pressed(ctrl(egui::Key::Z)) {
+        editor.later(history::undo);
+    }
+}
+
+/// Scrolls to a `row` that Tab or Enter has come to, and to the one on each side, so that they have somewhere to go.
+fn keep_the_keyboard_on_view(ui: &Ui, row: Rect, is_entered: bool) {
     let is_tabbing =
         ui.input(|input| input.key_down(egui::Key::Tab) || input.key_released(egui::Key::Tab));
-    if is_tabbing && focused.is_some_and(|field| row.contains(field.rect.center())) {
+    if is_entered
+        || is_tabbing && focused(ui).is_some_and(|field| row.contains(field.rect.center()))
+    {
         ui.scroll_to_rect(row.expand2(vec2(0.0, ROW_HEIGHT)), None);
     }
 }
