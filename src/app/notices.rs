@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::wording::readable;
+use super::wording::{quoted, readable};
 use crate::scene::{DocumentError, SceneError};
 
 pub fn plugin(app: &mut App) {
@@ -25,17 +25,17 @@ pub struct Notices {
 
 impl Notices {
     pub fn tell(&mut self, text: impl Into<String>) {
-        self.status = Some((Tone::Plain, text.into()));
+        self.status = Some((Tone::Plain, quoted(text)));
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.status = Some((Tone::Warning, text.into()));
+        self.status = Some((Tone::Warning, quoted(text)));
     }
 
     pub fn fail(&mut self, cause: impl ToString) {
         // An earlier "Saved" would contradict it.
         self.status.take_if(|(tone, _)| *tone == Tone::Plain);
-        self.failure = Some(cause.to_string());
+        self.failure = Some(quoted(cause.to_string()));
     }
 
     pub fn fail_to_open(&mut self, error: &SceneError) {
@@ -54,9 +54,9 @@ impl Notices {
 /// What went wrong, without the remedies that the library words for a command line.
 pub fn statement_of(error: &DocumentError) -> String {
     match error {
-        DocumentError::Read(error) => error.statement(),
+        DocumentError::Read(error) => quoted(error.statement()),
         DocumentError::Keys(error) => readable(error.statement()),
-        DocumentError::Arm(error) => error.to_string(),
+        DocumentError::Arm(error) => quoted(error.to_string()),
         other => readable(other),
     }
 }

@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, Align, Color32, Layout, RichText, Ui, vec2};
 
 use super::field::Number;
 use super::theme;
+use super::wording::quoted;
 use crate::lie::Vector;
 
 const LABEL_WIDTH: f32 = 82.0;
@@ -69,7 +70,7 @@ pub fn capitalised(text: &str) -> String {
 
 /// Wrapped small text.
 pub fn note(ui: &mut Ui, text: impl Into<String>, colour: Color32) {
-    ui.add(egui::Label::new(RichText::new(text).size(11.5).color(colour)).wrap());
+    ui.add(egui::Label::new(RichText::new(quoted(text)).size(11.5).color(colour)).wrap());
 }
 
 /// How a field shows and takes its number.

@@ -36,6 +36,15 @@ pub fn readable(message: impl ToString) -> String {
     words
 }
 
+/// `message` with quotation marks in place of the backticks that the library puts around names.
+pub fn quoted(message: impl Into<String>) -> String {
+    let mut message = message.into();
+    while message.matches('`').nth(1).is_some() {
+        message = message.replacen('`', "“", 1).replacen('`', "”", 1);
+    }
+    message
+}
+
 fn name_of(path: &str) -> String {
     match NAMES.iter().find(|(own, _)| *own == path) {
         Some((_, name)) => (*name).to_owned(),

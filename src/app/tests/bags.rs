@@ -20,11 +20,14 @@ fn a_chain_is_picked_and_its_scene_opens_again() {
 
     drop_file(&mut editor, &bag);
     assert!(editor.shows("Odometry") && !editor.shows("World frame") && !editor.shows("Encoding"));
+    assert!(editor.shows("/tf offers a choice of frames") && !editor.shows("`"));
     editor.pick("Topic", "/tf");
     editor.pick("Body frame", "camera");
-    assert!(editor.shows("`camera` in `map`"));
+    assert!(editor.shows("“camera” in “map”") && !editor.shows("offers a choice"));
     editor.click_text("Import");
     assert_eq!(recording(&editor).poses.len(), 14);
+
+    assert!(!editor.shows("`"));
 
     editor.click_text("Import settings…");
     editor.pick("World frame", "  odom");
@@ -39,4 +42,8 @@ fn a_chain_is_picked_and_its_scene_opens_again() {
     let mut again = welcome();
     drop_file(&mut again, &scene);
     assert_eq!(*recording(&again), applied);
+
+    again.click_text("Import settings…");
+    again.pick("Topic", "/odom");
+    assert!(again.shows("/tf offers a choice of frames") && !again.shows("`"));
 }

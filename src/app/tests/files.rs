@@ -187,7 +187,7 @@ fn a_faulty_file_names_its_place_and_leaves_the_scene() {
     fs::write(&faulty, "Scene(version: 1,\n  keyframs: [])").unwrap();
     drop_file(&mut editor, &faulty);
     assert!(editor.shows(
-        "faulty.ron, line 2, column 3: unknown field `keyframs`; did you mean `keyframes`?"
+        "faulty.ron, line 2, column 3: unknown field “keyframs”; did you mean “keyframes”?"
     ));
     assert_eq!(editor.scene(), &before);
 }

@@ -12,6 +12,7 @@ use super::{joint_rows, starting};
 use crate::app::editor::Editor;
 use crate::app::layout::RegionUi;
 use crate::app::widgets::{self, Field};
+use crate::app::wording::quoted;
 use crate::app::{numbers, theme};
 use crate::lie::{Pose, convert};
 use crate::robot::{Arm, JointCurve, JointMotion, JointWarning, Robot};
@@ -262,6 +263,6 @@ fn stand_ins(ui: &mut Ui, stand_ins: &StandIns) {
         let text = format!("Meshes are missing: {}.", drawn.join(", and "));
         let causes = &stand_ins.causes[..stand_ins.causes.len().min(MOST_CAUSES)];
         let note = ui.scope(|ui| widgets::note(ui, text, theme::FAINT));
-        note.response.on_hover_text(causes.join("\n"));
+        note.response.on_hover_text(quoted(causes.join("\n")));
     }
 }

@@ -14,6 +14,7 @@ use crate::app::files::Opened;
 use crate::app::jobs::{self, JobKind, Jobs, Stop};
 use crate::app::notices::Notices;
 use crate::app::stage::Presentation;
+use crate::app::wording::quoted;
 use crate::formats::ReadError;
 use crate::scene::Backdrop;
 
@@ -81,7 +82,10 @@ pub fn keep(world: &mut World, path: PathBuf, model: Model) {
 /// Adds to the failure on show, so that each of several files is named.
 fn report(world: &mut World, text: String) {
     let mut notices = world.resource_mut::<Notices>();
-    let earlier = notices.failure.take().filter(|earlier| *earlier != text);
+    let earlier = notices
+        .failure
+        .take()
+        .filter(|earlier| *earlier != quoted(&text));
     notices.fail(earlier.map_or(text.clone(), |earlier| format!("{earlier}\n{text}")));
 }
 

@@ -72,6 +72,11 @@ impl BagPicker {
             if chain != self.picked {
                 self.pick(chain, options);
             }
+        } else if let Some(BagBody { topic, .. }) =
+            index.bodies.iter().find(|body| body.stream.is_none())
+        {
+            let text = format!("The topic {topic} offers a choice of frames.");
+            widgets::note(ui, text, theme::FAINT);
         }
         ui.separator();
     }

@@ -1,8 +1,9 @@
 //! A reader's warnings and remedies, in the window's words: a remedy is a button.
 
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Button, Ui};
 use egui_phosphor::regular as icons;
 
+use crate::app::wording::quoted;
 use crate::app::{theme, widgets};
 use crate::formats::{ImportOptions, Recording, Remedy, Setting};
 
@@ -24,12 +25,10 @@ pub fn remedies(ui: &mut Ui, remedies: &[Remedy], options: &mut ImportOptions) {
         }
         ui.horizontal_wrapped(|ui| {
             for choice in 0..remedy.choices.len().min(MAX_CHOICES) {
-                let button = bevy_egui::egui::Button::new(remedy.label(choice))
-                    .small()
-                    .truncate();
+                let button = Button::new(quoted(remedy.label(choice))).small().truncate();
                 if ui
                     .add(button)
-                    .on_hover_text(format!("This {}.", remedy.effect))
+                    .on_hover_text(quoted(format!("This {}.", remedy.effect)))
                     .clicked()
                 {
                     remedy.apply(choice, options);
