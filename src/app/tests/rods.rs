@@ -212,6 +212,37 @@ fn a_load_is_clicked_onto_the_rod_dragged_slid_and_plotted_as_a_jump() {
 }
 
 #[test]
+fn a_new_load_bends_any_rod_visibly_and_gently() {
+    let straight = |young: f64, rest: &str| {
+        let rod = format!(
+            "length: 0.3, section: Circle(radius: 0.002), material: (young: {young:e}, shear: {young:e}), {rest}"
+        );
+        let scene = format!("Scene(version: 1, keys_from_reference: 2, reference: Rod({rod}))");
+        Harness::new(Document::new(scene.parse().unwrap()), None)
+    };
+    let editors = [
+        straight(1e4, ""),
+        straight(2e11, "tip_scale: 0.3"),
+        straight(2e6, "end: BaseLoad()"),
+        example("arm"),
+        example("Tendon"),
+        example("able"),
+    ];
+    let bends = editors.map(|mut editor| {
+        let length = rod(&editor).length;
+        let places = [0.2, 0.4, 0.6, 0.8, 1.0].map(|share| share * length);
+        let before = places.map(|at| point(&editor, at));
+        editor.click(on_screen(&editor, point(&editor, 0.58 * length)));
+        let ways = (places.iter().zip(before)).map(|(&at, old)| (point(&editor, at) - old).norm());
+        ways.fold(0.0, f64::max) / length
+    });
+    assert!(
+        bends.iter().all(|bend| (0.01..0.1).contains(bend)),
+        "{bends:?}"
+    );
+}
+
+#[test]
 fn a_dragged_force_moves_the_tip_no_further_than_the_pointer_whatever_the_rod() {
     for (young, taper) in [(1e4, 1.0), (2e6, 0.3), (2e11, 1.0)] {
         let rod = format!(

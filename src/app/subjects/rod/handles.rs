@@ -24,7 +24,7 @@ const ARROW_LENGTH: f64 = 0.8;
 /// The tip of an unloaded rod gives way by this share of the length that a load's arrow is drawn out to.
 const GIVE: f64 = 0.5;
 
-/// The tip's compliance is summed over so many pieces of the rod.
+/// The tip's deflection is summed over so many pieces of the rod.
 const PIECES: u32 = 32;
 
 /// A drag stops where the clamp is this share of the rod's length from its base; a stretch beyond that must be typed.
@@ -47,23 +47,24 @@ pub struct LoadScale {
     least: Parts<f64>,
 }
 
-/// How far the tip of the straight rod moves aside under a moment of 1 N·m, and under a force of 1 N.
-fn tip_compliance(rod: &Rod) -> Parts<f64> {
+/// How far the tip of the straight rod moves aside under the bending `moment` at each arc length.
+pub fn tip_deflection(rod: &Rod, moment: impl Fn(f64) -> f64) -> f64 {
     let bending = rod
         .base_stiffness()
         .map_or(1.0, |stiffness| stiffness.angular.yz().min());
-    let (piece, mut sum) = (rod.length / f64::from(PIECES), Parts::new(0.0, 0.0));
-    for at in (0..PIECES).map(|index| (f64::from(index) + 0.5) * piece) {
-        let (arm, softness) = (
-            rod.length - at,
-            piece / (bending * rod.scale_at(at).powi(4)),
-        );
-        sum = Parts::new(
-            sum.angular + arm * softness,
-            sum.linear + arm * arm * softness,
-        );
-    }
-    sum
+    let piece = rod.length / f64::from(PIECES);
+    let middles = (0..PIECES).map(|index| (f64::from(index) + 0.5) * piece);
+    middles
+        .map(|at| moment(at) * (rod.length - at) * piece / (bending * rod.scale_at(at).powi(4)))
+        .sum()
+}
+
+/// How far it moves under a moment of 1 N·m on it, and under a force of 1 N.
+fn tip_compliance(rod: &Rod) -> Parts<f64> {
+    Parts::new(
+        tip_deflection(rod, |_| 1.0),
+        tip_deflection(rod, |at| rod.length - at),
+    )
 }
 
 pub fn follow_the_load(

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Pos2, Ui};
 use egui_phosphor::regular as icons;
 
 use super::along;
-use super::handles::LoadScale;
+use super::handles::{LoadScale, tip_deflection};
 use super::state::{equilibrium, rod_mut};
 use crate::app::curves::Model;
 use crate::app::editing::Settings;
@@ -21,10 +21,16 @@ use crate::app::viewport::{MenuOpened, ViewClicked, ViewPointer};
 use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
 use crate::lie::{Motion, Rotation, Twist, Vector};
-use crate::rod::{Axes, Load, Rod};
+use crate::rod::{Axes, End, Load, Rod};
 
 /// A thin rod is hit from this many points away, as a curve is.
 const REACH: f32 = 7.0;
+
+/// A new load bends the rod by about this share of its length.
+const FIRST_BEND: f64 = 0.06;
+
+/// One that is nearer to a clamp than this share of the length gets the size for there, and bends the rod less.
+const LEAST_LEVER: f64 = 0.25;
 
 /// A handle of the load with this index: one of its arrows, or the point that it acts on.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,37 +39,62 @@ pub struct LoadHandle {
     pub arrow: Option<Part>,
 }
 
-/// The arc length of the true rod under the pointer.
-fn place_under(model: &Model, lens: &Lens, pointer: Pos2) -> Option<f64> {
+/// A new load for the place of the true rod that is under the pointer.
+fn load_under(model: &Model, lens: &Lens, pointer: Pos2) -> Option<Load> {
     let (shape, drawn) = (equilibrium(model)?, &model.reference.drawn);
-    let rod = model.scene().rod()?;
+    let rod = (model.scene().rod()).filter(|_| Part::Linear.is_in(model.group()))?;
     let near = along::nearest(&drawn.times, &drawn.poses, lens, pointer)?;
     let radius = 0.5 * rod.section.width() * rod.scale_at(near.arc_length);
     let in_points = radius / lens.point_size(shape.pose(near.arc_length).translation.vector);
     (near.distance < REACH.max(in_points as f32))
-        .then(|| along::rounded(near.arc_length, rod.length))
+        .then(|| new_load(model, lens, along::rounded(near.arc_length, rod.length)))?
 }
 
-/// Adds a load that is still zero. One that was added and never used moves there instead, so that clicks do not pile up.
-fn add(world: &mut World, at: f64) {
-    let count = |world: &World| {
-        world
-            .resource::<Settings>()
-            .rod()
-            .map(|rod| rod.loads.len())
+/// The size of a force `at` this arc length that bends `rod` visibly, and gently.
+fn gentle_force(rod: &Rod, at: f64) -> f64 {
+    let (length, margin) = (rod.length, LEAST_LEVER * rod.length);
+    let compliance = match rod.end {
+        End::TipLoad { .. } => tip_deflection(rod, |place| (at.max(margin) - place).max(0.0)),
+        // The wrench at the base is given, so only what lies beyond the force bends.
+        End::BaseLoad { .. } => {
+            tip_deflection(rod, |place| (place - at.min(length - margin)).max(0.0))
+        }
+        // The middle of a beam with two clamps gives 1/64 as much as the tip of one with a single clamp.
+        End::TipPose { .. } => tip_deflection(rod, |place| length - place) / 64.0,
     };
-    let before = count(world);
+    numbers::rounded(FIRST_BEND * length / compliance)
+}
+
+/// A load `at` this arc length. It pulls along the world's axis on which `lens` best shows the rod bend.
+fn new_load(model: &Model, lens: &Lens, at: f64) -> Option<Load> {
+    let tangent = equilibrium(model)?.pose(at).rotation * Vector::x();
+    let merit = |axis: &Vector| {
+        let across = axis - tangent * tangent.dot(axis);
+        lens.flatten(across).length()
+    };
+    let axes = (0..3).map(|axis| Vector::ith(axis, 1.0));
+    let axis = axes.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+    let force = Vector::zeros() - axis * gentle_force(model.scene().rod()?, at);
+    Some(Load::new(at, Vector::zeros(), force))
+}
+
+/// The load that the last click added, as it was then.
+#[derive(Resource)]
+struct Clicked(Load);
+
+/// Adds `load`, in place of the last one if that is `unused`.
+fn add(world: &mut World, load: Load, unused: Option<Load>) {
     edit(world, "Add a load", |draft| {
         let Some(rod) = rod_mut(draft) else { return };
-        let nothing = Vector::zeros();
-        rod.loads
-            .pop_if(|last| (last.moment, last.force) == (nothing, nothing));
-        rod.loads.push(Load::new(at, nothing, nothing));
+        rod.loads.pop_if(|last| Some(*last) == unused);
+        rod.loads.push(load);
     });
-    if count(world) != before {
+    let rod = world.resource::<Settings>().rod();
+    if rod.and_then(|rod| rod.loads.last()) == Some(&load) {
         world.resource_mut::<Notices>().tell(format!(
-            "A load at {}. Drag its F or M, or slide its square along the rod.",
-            numbers::length(at)
+            "A load of {} N at {}. Drag its F or M, or slide its square along the rod.",
+            numbers::short(load.force.norm()),
+            numbers::length(load.at)
         ));
     }
 }
@@ -76,12 +107,18 @@ fn change(world: &mut World, name: &'static str, index: usize, change: impl FnOn
     });
 }
 
+/// A load that was clicked on and never changed moves to the next click, so that clicks do not pile up.
+///
 /// Detached keys are edited by clicks on their curve, so there the menu alone adds loads.
 pub fn click(click: On<ViewClicked>, model: Res<Model>, mut commands: Commands) {
     let is_plain =
         !click.is_double && click.modifiers.is_none() && !model.scene().keys_are_listed();
-    if let Some(at) = place_under(&model, &click.lens, click.at).filter(|_| is_plain) {
-        commands.queue(move |world: &mut World| add(world, at));
+    if let Some(load) = load_under(&model, &click.lens, click.at).filter(|_| is_plain) {
+        commands.queue(move |world: &mut World| {
+            let unused = world.get_resource::<Clicked>().map(|last| last.0);
+            add(world, load, unused);
+            world.insert_resource(Clicked(load));
+        });
     }
 }
 
@@ -93,10 +130,10 @@ pub fn hint(mut pointer: ResMut<ViewPointer>, model: Res<Model>) {
 }
 
 pub fn menu_of_view(opened: On<MenuOpened>, model: Res<Model>, mut menu: ResMut<ContextMenu>) {
-    let entry = |at| Entry::new("Add a load here", move |world| add(world, at));
+    let entry = |load| Entry::new("Add a load here", move |world| add(world, load, None));
     menu.add(
         Group::Own,
-        place_under(&model, &opened.lens, opened.at).map(entry),
+        load_under(&model, &opened.lens, opened.at).map(entry),
     );
 }
 
