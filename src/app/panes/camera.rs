@@ -216,11 +216,11 @@ pub fn frame_ball(viewpoint: &mut Viewpoint, rect: Rect, ball: Extent) {
         (ball.centre, ball.radius / (ORBIT_TANGENT * aspect.min(1.0)));
 }
 
-/// Moves the eye, without turning it, until `points` reach across the share `fill` of `rect`.
+/// Moves the eye, without turning it, until `points` reach across the shares `fill` of the width or the height of `rect`.
 pub fn frame(
     viewpoint: &mut Viewpoint,
     rect: Rect,
-    fill: f64,
+    fill: [f64; 2],
     points: &[Vector],
     scene_radius: f64,
 ) {
@@ -230,7 +230,7 @@ pub fn frame(
         return;
     };
     // Each side of the view is a plane, pushed in until it touches a point. The eye is where opposite ones meet.
-    let slopes = [fill * ORBIT_TANGENT * aspect, fill * ORBIT_TANGENT];
+    let slopes = [fill[0] * ORBIT_TANGENT * aspect, fill[1] * ORBIT_TANGENT];
     let reach = |axis: usize, side: f64| {
         seen()
             .map(|point| point - centre)

@@ -12,7 +12,7 @@ use super::editing::ViewSettings;
 use super::extent::Extent;
 use super::gui::Gui;
 use super::playback::Playback;
-use super::stage::Stage;
+use super::stage::{Presentation, Stage};
 use crate::lie::Vector;
 use crate::scene::view::Viewpoint;
 use crate::spline::Key;
@@ -23,10 +23,15 @@ pub const MAX_PANES: usize = 6;
 /// The place of the inset's camera and texture, after those of the panes.
 pub const INSET: usize = MAX_PANES;
 
-/// The share of a pane's half-size that framing fills. The rest is for arrows, labels and the toolbar, of
-/// which panes side by side have few.
+/// The share of a pane's half-size that framing fills. The rest is for arrows and labels, of which panes side by side
+/// have few.
 const FILL: f64 = 0.72;
 const SPLIT_FILL: f64 = 0.85;
+
+/// The points at the top of a pane that the toolbar and a key's label take. A pane is filled less to keep them free, but
+/// no less than this share.
+const HEADROOM: f64 = 52.0;
+const LEAST_FILL: f64 = 0.4;
 
 /// A single selected key is framed with this share of the scene's radius around it.
 const ROOM_OF_A_KEY: f64 = 0.25;
@@ -307,7 +312,7 @@ fn split(mut panes: ResMut<Panes>, curves: Curves, view: Res<ViewSettings>, gui:
     }
 }
 
-fn frame(mut panes: ResMut<Panes>, curves: Curves) {
+fn frame(mut panes: ResMut<Panes>, curves: Curves, presentation: Option<Res<Presentation>>) {
     let Some(framing) = panes.due.take() else {
         return;
     };
@@ -330,8 +335,10 @@ fn frame(mut panes: ResMut<Panes>, curves: Curves) {
         camera::face_spread(&mut panes.viewpoint, &points);
     }
     let fill = if panes.is_split() { SPLIT_FILL } else { FILL };
+    let headroom = presentation.map_or(HEADROOM, |_| 0.0);
     panes.fit(framing, |viewpoint, rect| {
-        camera::frame(viewpoint, rect, fill, &points, whole.radius)
+        let upright = (1.0 - 2.0 * headroom / f64::from(rect.height())).clamp(LEAST_FILL, fill);
+        camera::frame(viewpoint, rect, [fill, upright], &points, whole.radius)
     });
 }
 

@@ -374,3 +374,23 @@ fn choosing_a_method_of_an_example_leaves_nothing_to_save() {
         assert!(!editor.shows("Unsaved changes"));
     }
 }
+
+#[test]
+fn split_panes_keep_their_keys_below_the_toolbar() {
+    let keys = "(time: 0), (time: 1, position: (1, 0, 2)), (time: 2, position: (0, 1, 4))";
+    let methods = r#""smooth3", "hermite5", "geodesic""#;
+    let scene = format!(
+        "Scene(version: 1, keyframes: [{keys}], methods: [{methods}], view: (split: true))"
+    );
+    let mut editor = Harness::new(Document::new(scene.parse().unwrap()), None);
+    for height in [800.0, 620.0] {
+        editor.size.y = height;
+        editor.rest();
+        editor.tap(Press::Home);
+        let context = &editor.get::<crate::app::gui::Gui>().context;
+        let toolbar = context.memory(|memory| memory.area_rect("toolbar").unwrap());
+        let [_, top] = editor.key_point(0, 2).unwrap();
+        let room = top - toolbar.bottom();
+        assert!((12.0..40.0).contains(&room), "{height}: {room}");
+    }
+}
