@@ -134,3 +134,15 @@ fn the_timeline_has_a_menu_on_a_key_and_between_keys() {
     editor.click_text("Insert a key at the playhead");
     assert!(editor.keys().len() == 6 && (editor.keys()[2].time - 2.25).abs() < 0.02);
 }
+
+#[test]
+fn a_keys_menu_keeps_the_path_from_bulging_past_the_keys() {
+    let keys = "(time: 0), (time: 1, position: (1, 0, 1)), (time: 2, position: (2, 0, 1)), (time: 3, position: (3, 0, 0))";
+    let scene = format!("Scene(version: 1, keyframes: [{keys}])");
+    let mut editor = Harness::new(Document::new(scene.parse().unwrap()), None);
+    editor.ctrl(egui::Key::A);
+    let height = |editor: &Harness| editor.active_motion().pose(1.5).translation.z;
+    assert!(height(&editor) > 1.1);
+    editor.choose(Grip::Key(1), "No overshoot at the key");
+    assert!((height(&editor) - 1.0).abs() < 1e-12);
+}

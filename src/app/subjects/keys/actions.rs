@@ -30,7 +30,10 @@ pub fn plugin(app: &mut App) {
             &[&ADD, &INSERT, &FROM_VIEW, &DUPLICATE, &DELETE],
         )
         .add_actions(Section::KeyPoses, &[&ONTO_GROUND, &CLEAR_ROTATION])
-        .add_actions(Section::KeyHandles, &[&STOP, &FREE_HANDLES, &DETACH])
+        .add_actions(
+            Section::KeyHandles,
+            &[&STOP, &NO_OVERSHOOT, &FREE_HANDLES, &DETACH],
+        )
         .add_actions(
             Section::KeyTimes,
             &[&CLOSE_LOOP, &EVEN_OUT, &SCALE_TIMES, &REVERSE],
@@ -175,24 +178,32 @@ pub static CLEAR_ROTATION: Action = Action::new("Clear the rotation", &[], |edit
 .when(any_selected);
 
 pub static STOP: Action = Action::new("Stop at the key", &[], |editor| {
-    let rule = if all_stop(editor) {
+    switch_rule(editor, Velocity::Stop)
+})
+.when(any_selected)
+.switch(|editor| all_have(editor, Velocity::Stop));
+
+pub static NO_OVERSHOOT: Action = Action::new("No overshoot at the key", &[], |editor| {
+    switch_rule(editor, Velocity::NoOvershoot)
+})
+.when(any_selected)
+.switch(|editor| all_have(editor, Velocity::NoOvershoot));
+
+/// Gives the selected keys `rule`, or frees them if they all have it.
+fn switch_rule(editor: &Editor, rule: Velocity) {
+    let rule = if all_have(editor, rule) {
         Velocity::Automatic
     } else {
-        Velocity::Stop
+        rule
     };
     editor.edit("Change the velocity", move |draft| {
         draft.selected_mut().for_each(|key| key.velocity = rule)
     });
-})
-.when(any_selected)
-.switch(all_stop);
+}
 
-fn all_stop(editor: &Editor) -> bool {
+fn all_have(editor: &Editor, rule: Velocity) -> bool {
     let selected = editor.keys.selected();
-    !selected.is_empty()
-        && selected
-            .iter()
-            .all(|key| key.key.velocity == Velocity::Stop)
+    !selected.is_empty() && selected.iter().all(|key| key.key.velocity == rule)
 }
 
 pub static FREE_HANDLES: Action = Action::new("Make the handles automatic", &[], |editor| {

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 
 use super::actions::{
-    CLEAR_ROTATION, COPY, DELETE, DUPLICATE, FREE_HANDLES, ONTO_GROUND, PASTE, SELECT_ALL, STOP,
+    CLEAR_ROTATION, COPY, DELETE, DUPLICATE, FREE_HANDLES, NO_OVERSHOOT, ONTO_GROUND, PASTE,
+    SELECT_ALL, STOP,
 };
 use super::gestures::pose_under;
 use super::style::KeyStyle;
@@ -39,7 +40,13 @@ pub fn of_keyframe(world: &mut World, key: Entity) {
         if style.locked.is_some() {
             menu.add(Group::Own, editor.entries(&[&DETACH]));
         } else {
-            let own = [&STOP, &FREE_HANDLES, &ONTO_GROUND, &CLEAR_ROTATION];
+            let own = [
+                &STOP,
+                &NO_OVERSHOOT,
+                &FREE_HANDLES,
+                &ONTO_GROUND,
+                &CLEAR_ROTATION,
+            ];
             menu.add(Group::Own, editor.entries(&own));
             menu.add(Group::Edit, editor.entries(&[&DUPLICATE, &COPY, &DELETE]));
         }
