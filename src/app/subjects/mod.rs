@@ -14,6 +14,10 @@ pub mod sphere;
 
 use bevy::prelude::*;
 
+use super::plots::Tabs;
+use super::stage::Stage;
+use crate::scene::view::PlotKind;
+
 /// The subjects that have a pass of their own in the renderer.
 pub fn gpu_plugin(app: &mut App) {
     app.add_plugins(backdrop::gpu_plugin);
@@ -32,5 +36,19 @@ pub fn plugin(app: &mut App) {
         recording::plugin,
         noise::plugin,
         sphere::plugin,
-    ));
+    ))
+    .add_systems(Update, order_the_tabs.in_set(Stage::Scale));
+}
+
+/// The tabs that come and go while a scene is worked on stand last, so that the others stay in their places.
+fn order_the_tabs(mut tabs: ResMut<Tabs>) {
+    use PlotKind::*;
+    let last = [
+        Clearance,
+        Coordinates,
+        ConvergenceByKeys,
+        ConvergenceByLength,
+        Residuals,
+    ];
+    tabs.sort_by_key(|tab| last.iter().position(|kind| *kind == tab.kind));
 }

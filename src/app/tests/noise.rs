@@ -19,6 +19,8 @@ fn one_button_removes_the_noise_of_all_poses_and_shows_what_went() {
     drop_file(&mut editor, &path);
     editor.click_text("Import");
     let thinned = editor.keys().len();
+    let tabs = |editor: &Harness| ["Jerk", "Table", "Key table"].map(|name| editor.find(name));
+    let places = tabs(&editor);
 
     for _ in 0..2 {
         editor.click_text("Remove the noise");
@@ -28,6 +30,7 @@ fn one_button_removes_the_noise_of_all_poses_and_shows_what_went() {
             (1000, &[500][..])
         );
         assert!(editor.shows("Residuals") && !editor.shows("Remove the noise"));
+        assert_eq!(tabs(&editor), places);
         let millimetres = &editor.get::<Plots>().figure.panels[1].series[0].points;
         let largest = millimetres
             .iter()
@@ -54,4 +57,38 @@ fn one_button_removes_the_noise_of_all_poses_and_shows_what_went() {
         editor.scene().noise.position,
         denoising(&editor).position_noise
     );
+}
+
+#[test]
+fn one_button_smooths_a_localisers_corrections_away() {
+    // At 30 Hz, a correction of up to 3 cm is spread over three poses in every fifteen.
+    let rows = (0..600).scan(Vector::zeros(), |offset, index| {
+        let lap = f64::from(index / 15);
+        let correction = Vector::new(1.3, 2.9, 4.7).map(|pace| 0.01 * (pace * lap * lap).sin());
+        *offset += correction * f64::from(index % 15 < 3);
+        let time = f64::from(index) / 30.0;
+        Some(format!(
+            "{time},{},{},{}\n",
+            0.5 * time + offset.x,
+            offset.y,
+            offset.z
+        ))
+    });
+    let (folder, mut editor) = (tempfile::tempdir().unwrap(), welcome());
+    let path = folder.path().join("drive.csv");
+    std::fs::write(&path, "t,x,y,z\n".to_owned() + &String::from_iter(rows)).unwrap();
+    drop_file(&mut editor, &path);
+    editor.click_text("Import");
+    editor.click_text("Remove the noise");
+    editor.wait_for_jobs();
+
+    for _ in 0..2 {
+        assert!(denoising(&editor).is_jerky && editor.shows("smooth more"));
+        editor.click_text("Smooth 8×");
+        editor.wait_for_jobs();
+        assert_eq!(editor.scene().noise.smoothing, 8.0);
+        assert!(!denoising(&editor).is_jerky && !editor.shows("Smooth 8×"));
+        editor.ctrl(egui::Key::Z);
+        editor.wait_for_jobs();
+    }
 }

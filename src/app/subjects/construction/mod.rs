@@ -64,17 +64,12 @@ fn has_coordinates(track: &Track) -> bool {
 }
 
 fn offer_the_plot(mut tabs: ResMut<Tabs>) {
-    let tab = Tab {
+    tabs.push(Tab {
         kind: PlotKind::Coordinates,
         name: "ξ(t)",
         source: Source::Samples(coordinates),
         is_offered: |curves| curves.tracks().any(has_coordinates),
-    };
-    let place = tabs
-        .iter()
-        .position(|tab| tab.kind == PlotKind::Table)
-        .unwrap_or(tabs.len());
-    tabs.insert(place, tab);
+    });
 }
 
 /// ξ at each of a track's samples, in real time. Where it starts anew at each key, the line breaks.

@@ -25,14 +25,12 @@ pub fn offer(settings: Res<Settings>, mut view: ResMut<ViewSettings>, mut tabs: 
             .filter(|tab| tab.kind == PlotKind::ConvergenceByKeys)
             .for_each(|tab| tab.is_offered = |_| false);
     }
-    let tab = Tab {
+    tabs.push(Tab {
         kind: PlotKind::Residuals,
         name: "Residuals",
         source: Source::Samples(figure),
         is_offered: |curves| Found::of(curves).is_some(),
-    };
-    let errors = tabs.iter().position(|tab| tab.kind == PlotKind::Error);
-    tabs.insert(errors.map_or(0, |place| place + 1), tab);
+    });
 }
 
 /// The way from the curve to each key, in real time. The line breaks at outliers, which would dwarf the rest, and at gaps.
