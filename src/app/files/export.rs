@@ -9,10 +9,10 @@ use bevy::prelude::*;
 use nalgebra::Similarity3;
 
 use crate::Progress;
-use crate::app::curves::{Curves, Model, Track};
+use crate::app::curves::{Curves, Model};
 use crate::app::editing::{SceneFile, Settings, ViewSettings};
 use crate::app::jobs::{self, JobKind, Stop};
-use crate::app::notices::Notices;
+use crate::app::notices::{Notices, statement_of};
 use crate::export::{self, Camera, MotionExport, Moved, Times, write_motion};
 use crate::formats::{Format, WriteError, write_atomically};
 use crate::lie::{Motion, TwistAxes};
@@ -62,6 +62,45 @@ impl Default for ExportStyle {
             usual_rate: 30.0,
             model: default(),
         }
+    }
+}
+
+/// The size and the rate of a camera's frames. Its films and its exported paths share them, so that the two match.
+///
+/// As a resource, it is what was last exported of the open scene.
+#[derive(Resource, Clone, Copy)]
+pub struct Footage {
+    /// In pixels, in place of the lens's.
+    pub size: Option<[u32; 2]>,
+    pub rate: f64,
+    /// The size that the lens had then. Changing that is the later choice.
+    of_the_lens: [u32; 2],
+}
+
+impl Footage {
+    pub fn of(world: &World) -> Self {
+        let (document, last) = (
+            &world.resource::<Model>().document,
+            world.get_resource::<Self>(),
+        );
+        let of_the_lens = document.lens().size;
+        // Other recordings, and arms, have rates that no film has.
+        let usual_rate = match document.recorded_camera() {
+            Some(_) => world.resource::<ExportStyle>().usual_rate,
+            None => ExportStyle::default().usual_rate,
+        };
+        Self {
+            size: last.and_then(|last| last.size.filter(|_| last.of_the_lens == of_the_lens)),
+            rate: last.map_or(usual_rate, |last| last.rate),
+            of_the_lens,
+        }
+    }
+
+    /// Keeps what an export has chosen. One that is not by `rate` leaves that as it was.
+    pub fn remember(world: &mut World, size: Option<[u32; 2]>, rate: Option<f64>) {
+        let last = Self::of(world);
+        let rate = rate.unwrap_or(last.rate);
+        world.insert_resource(Self { size, rate, ..last });
     }
 }
 
@@ -116,6 +155,11 @@ impl Export {
             Some(Model3d::Body { is_camera, .. }) => *is_camera || document.has_a_lens(),
             _ => self.format.is_a_film(),
         }
+    }
+
+    /// Whether the samples are a camera's frames in time, which along a rod they are not.
+    pub fn is_footage(&self, style: &ExportStyle, document: &Document) -> bool {
+        self.has_a_camera(style, document) && document.scene().rod().is_none()
     }
 
     /// The camera that looks the way that the window shows, in the file's coordinates.
@@ -175,25 +219,57 @@ impl Export {
             .collect()
     }
 
+    /// Refuses a motion that is on view only for want of the one that the scene asks for. Otherwise it gives the joints
+    /// with which the scene's arm, if it has one, makes it.
+    pub fn check(
+        &self,
+        curves: &Curves,
+        style: &ExportStyle,
+    ) -> Result<Option<JointMotion>, DocumentError> {
+        let document = &curves.model.document;
+        document.try_arm()?;
+        if !document.scene().keys_are_listed() {
+            document.try_reference()?;
+        }
+        let Some(track) = curves.track(0) else {
+            return Ok(None);
+        };
+        if let Some(failure) = &track.failure {
+            return Err(failure.clone().into());
+        }
+        let joints = (track.joints.clone().zip(track.motion.clone()))
+            .map(|(joints, motion)| JointMotion::new(joints, motion))
+            .transpose()?;
+        match &track.timing_failure {
+            Some(failure) if !self.is_a_surface(style) => Err(failure.clone().into()),
+            _ => Ok(joints),
+        }
+    }
+
     pub fn write(self, world: &mut World, path: PathBuf) {
-        if is_still_computing(world) {
+        fn active(
+            InRef(export): InRef<Export>,
+            curves: Curves,
+            style: Res<ExportStyle>,
+        ) -> Result<(Option<Retimed>, Option<JointMotion>), DocumentError> {
+            Ok((
+                curves.active_motion().cloned(),
+                export.check(&curves, &style)?,
+            ))
+        }
+        if is_still_computing(world) || would_replace_an_input(world, &path) {
             return;
         }
-        let active = world
-            .run_system_cached(|curves: Curves| curves.active_motion().cloned())
-            .ok()
-            .flatten();
-        let Some(motion) = active.filter(|_| !would_replace_an_input(world, &path)) else {
-            return;
-        };
-        let joints = match world.run_system_cached(|curves: Curves| joints_to_export(&curves)) {
-            Ok(Err(cause)) => {
-                return world
-                    .resource_mut::<Notices>()
-                    .fail(format!("Not exported: {cause}."));
+        let (motion, joints) = match world.run_system_cached_with(active, &self) {
+            Ok(Ok((Some(motion), joints))) => (motion, joints),
+            refused => {
+                let cause = match refused {
+                    Ok(Err(cause)) => statement_of(&cause),
+                    _ => "there is no curve".to_owned(),
+                };
+                let mut notices = world.resource_mut::<Notices>();
+                return notices.fail(format!("Not exported: {cause}."));
             }
-            Ok(Ok(joints)) => joints,
-            Err(_) => None,
         };
         let (scene, style) = (
             world.resource::<Settings>(),
@@ -257,24 +333,6 @@ impl Export {
         };
         export_in_the_background(world, path, work);
     }
-}
-
-/// The joints with which the scene's arm, if it has one, makes the active method's motion.
-pub fn joints_to_export(curves: &Curves) -> Result<Option<JointMotion>, DocumentError> {
-    curves.model.document.try_arm()?;
-    let Some(Track {
-        joints: Some(joints),
-        motion: Some(motion),
-        timing_failure,
-        ..
-    }) = curves.track(0)
-    else {
-        return Ok(None);
-    };
-    let joints = JointMotion::new(joints.clone(), motion.clone())?;
-    timing_failure
-        .clone()
-        .map_or(Ok(Some(joints)), |failure| Err(failure.into()))
 }
 
 /// Refuses, with a message, an export of curves that are not yet those of the scene.

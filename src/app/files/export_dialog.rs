@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
 use super::adopt::Opened;
-use super::export::{Export, ExportStyle, Model3d, Sampling, joints_to_export};
+use super::export::{Export, ExportStyle, Footage, Model3d, Sampling};
 use super::export_coordinates::{FINDING_COORDINATES, Verdict, Whose, sentence};
 use super::export_times::{READING_TIMES, When};
 use super::picker::pick;
@@ -16,7 +16,7 @@ use crate::app::dialog::{self, Answer, Buttons, Dialog};
 use crate::app::editing::{Settings, ViewSettings};
 use crate::app::editor::Editor;
 use crate::app::jobs::Jobs;
-use crate::app::notices::Notices;
+use crate::app::notices::{Notices, statement_of};
 use crate::app::numbers;
 use crate::app::theme;
 use crate::app::widgets::{self, Field};
@@ -52,6 +52,7 @@ struct ExportDialog {
 /// Another scene has other needs, such as another rate.
 pub fn start_afresh(_: On<Opened>, mut commands: Commands) {
     commands.remove_resource::<ExportDialog>();
+    commands.remove_resource::<Footage>();
 }
 
 /// Opens the dialog with the settings of the scene's last export, unless its rate was in another unit.
@@ -60,7 +61,7 @@ pub fn ask(world: &mut World) {
     let last = world
         .get_resource::<ExportDialog>()
         .filter(|last| last.style.rate_unit == style.rate_unit);
-    let (mut export, when) = last.map_or((Export::default(), When::usual(&style)), |last| {
+    let (mut export, mut when) = last.map_or((Export::default(), When::usual(&style)), |last| {
         (last.export.clone(), last.when.clone())
     });
     let is_first = last.is_none();
@@ -73,8 +74,10 @@ pub fn ask(world: &mut World) {
     };
     export.twists = world.resource::<ViewSettings>().twists;
     if document.has_a_lens() {
-        (export.fov_degrees, export.size) = (None, None);
+        export.fov_degrees = None;
     }
+    let footage = Footage::of(world);
+    (export.size, when.frame_rate) = (footage.size, footage.rate);
     let whose = last.map_or_else(Whose::default, |last| last.whose.clone());
     let whose = whose.kept_for(document);
     dialog::open(
@@ -135,10 +138,11 @@ impl Dialog for ExportDialog {
         if export.format == Format::Csv {
             twist_axes(ui, &mut export.twists, editor.scene.group);
         }
-        *wanted = when
-            .show(ui, editor, style, export.span(&motion, style))
-            .then_some(Wanted::Times);
         let document = editor.curves.model.document.clone();
+        let is_footage = export.is_footage(style, &document);
+        *wanted = when
+            .show(ui, editor, style, export.span(&motion, style), is_footage)
+            .then_some(Wanted::Times);
         let has_a_camera = export.has_a_camera(style, &document);
         let camera = (has_a_camera
             || document.has_a_lens() && export.format.holds_poses() && !export.is_a_surface(style))
@@ -158,7 +162,7 @@ impl Dialog for ExportDialog {
             Verdict::WantsAFile => *wanted = Some(Wanted::Dataparser),
             Verdict::NotReady => {}
         }
-        let is_ready = self.when.sampling().is_some_and(|sampling| {
+        let is_ready = self.when.sampling(is_footage).is_some_and(|sampling| {
             self.export.sampling = sampling;
             widgets::steady(ui, "summary", |ui| {
                 self.summary(ui, editor, &motion, camera.as_ref())
@@ -197,6 +201,13 @@ impl Dialog for ExportDialog {
                 dialog::open(world, *self);
             });
         }
+        let (export, document) = (&self.export, &world.resource::<Model>().document);
+        if export.has_a_camera(&self.style, document) {
+            let is_by_rate = matches!(export.sampling, Sampling::Rate(_));
+            let rate = (is_by_rate && export.is_footage(&self.style, document))
+                .then_some(self.when.frame_rate);
+            Footage::remember(world, export.size, rate);
+        }
         let ending = match self.export.format {
             format @ (Format::Cameras | Format::Joints | Format::Imu) => {
                 format!("-{}", format.id())
@@ -226,12 +237,8 @@ impl ExportDialog {
         motion: &Retimed,
         camera: Option<&Camera>,
     ) -> bool {
-        if let Err(cause) = joints_to_export(&editor.curves) {
-            widgets::note(
-                ui,
-                format!("{}.", widgets::capitalised(&cause.to_string())),
-                theme::FAILURE,
-            );
+        if let Err(cause) = self.export.check(&editor.curves, &self.style) {
+            widgets::note(ui, sentence(&statement_of(&cause)), theme::FAILURE);
             return false;
         }
         let has_a_camera = self
@@ -356,7 +363,7 @@ fn twist_axes(ui: &mut Ui, twists: &mut Option<TwistAxes>, group: Group) {
     widgets::choice_row(ui, "Twists", twists, &options);
 }
 
-/// The rows of a camera. What is typed there overrides the scene for the export alone.
+/// The rows of a camera. What is typed there leaves the scene as it is.
 fn lens(ui: &mut Ui, export: &mut Export, camera: &Camera) {
     if camera.zooms() {
         widgets::row(ui, "Field of view", |ui| {

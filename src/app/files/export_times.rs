@@ -38,6 +38,8 @@ enum Rule {
 pub struct When {
     rule: Rule,
     rate: f64,
+    /// The rate of a camera's footage.
+    pub frame_rate: f64,
     count: usize,
     pub file: Option<PathBuf>,
     pub reading: Option<Reading>,
@@ -61,6 +63,7 @@ impl When {
         Self {
             rule: Rule::Rate,
             rate: style.usual_rate,
+            frame_rate: style.usual_rate,
             count: USUAL_COUNT,
             file: None,
             reading: None,
@@ -72,10 +75,18 @@ impl When {
         self.file.as_deref().filter(|_| self.rule == Rule::File)
     }
 
+    fn rate(&self, is_footage: bool) -> f64 {
+        if is_footage {
+            self.frame_rate
+        } else {
+            self.rate
+        }
+    }
+
     /// `None` while a file has given no times.
-    pub fn sampling(&self) -> Option<Sampling> {
+    pub fn sampling(&self, is_footage: bool) -> Option<Sampling> {
         match self.rule {
-            Rule::Rate => Some(Sampling::Rate(self.rate)),
+            Rule::Rate => Some(Sampling::Rate(self.rate(is_footage))),
             Rule::Count => Some(Sampling::Count(self.count)),
             Rule::File => {
                 let read = self.reading.as_ref()?.outcome.get()?.as_ref().ok()?;
@@ -91,6 +102,7 @@ impl When {
         editor: &mut Editor,
         style: &ExportStyle,
         span: RangeInclusive<f64>,
+        is_footage: bool,
     ) -> bool {
         let rules = [
             (Rule::Rate, "By rate", "At even steps from the start"),
@@ -109,9 +121,11 @@ impl When {
             .unwrap_or(self.rule);
         match self.rule {
             Rule::Rate => {
-                self.rate = Field::positive(style.rate_unit)
-                    .row(ui, "Rate", self.rate)
-                    .unwrap_or(self.rate)
+                let field = Field::positive(style.rate_unit);
+                // What is typed stays when the format is changed.
+                if let Some(rate) = field.row(ui, "Rate", self.rate(is_footage)) {
+                    (self.rate, self.frame_rate) = (rate, rate);
+                }
             }
             Rule::Count => {
                 let field = Field::new("samples", 1.0).within(1.0..=MAX_SAMPLES as f64);

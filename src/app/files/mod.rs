@@ -20,7 +20,8 @@ pub use self::adopt::{Opened, adopt};
 #[cfg(test)]
 pub use self::export::{Export, Sampling};
 pub use self::export::{
-    ExportStyle, Model3d, export_in_the_background, is_still_computing, would_replace_an_input,
+    ExportStyle, Footage, Model3d, export_in_the_background, is_still_computing,
+    would_replace_an_input,
 };
 pub use self::open::{
     DropTargets, NoScene, open_example, open_file, open_once_read, quit, replace_with, take_dropped,

@@ -15,7 +15,7 @@ use crate::app::curves::Model;
 use crate::app::dialog::{self, Answer, Buttons, Dialog, Question};
 use crate::app::editing::ViewSettings;
 use crate::app::editor::{Action, Editor};
-use crate::app::files::{self, FileRequest};
+use crate::app::files::{self, FileRequest, Footage};
 use crate::app::jobs::{JobKind, Jobs, Stop};
 use crate::app::notices::Notices;
 use crate::app::panes::Panes;
@@ -73,6 +73,10 @@ fn ask(editor: &Editor, films: bool) {
         if films && choices.medium == Medium::Picture {
             choices.medium = Medium::Video;
         }
+        if lens.is_some() {
+            let footage = Footage::of(world);
+            (choices.size, choices.rate) = (footage.size.map(drawable), footage.rate);
+        }
         let shot = Shot {
             choices,
             viewport,
@@ -119,7 +123,7 @@ struct Choices {
     rate: f64,
 }
 
-/// Those of the last export.
+/// Those of the last export. Through a lens, the size and the rate are the [`Footage`]'s instead.
 #[derive(Resource)]
 struct Last(Choices);
 
@@ -207,7 +211,13 @@ impl Dialog for Shot {
 
     fn finish(self: Box<Self>, world: &mut World, answer: Answer) {
         if answer == Answer::Yes {
-            world.insert_resource(Last(self.choices));
+            let Choices { medium, size, rate } = self.choices;
+            if self.lens.is_some() {
+                world.resource_mut::<Last>().0.medium = medium;
+                Footage::remember(world, size, self.frames().map(|_| rate));
+            } else {
+                world.insert_resource(Last(self.choices));
+            }
             let request =
                 FileRequest::to_write(self.title(), &[self.choices.medium.extension()], "");
             files::pick(world, request, move |world, path| self.check(world, path));

@@ -168,3 +168,126 @@ fn each_recording_is_offered_at_its_own_rate() {
         editor.export_to(&folder.path().join(format!("out-{rate}.csv")));
     }
 }
+
+#[test]
+fn a_cameras_film_and_its_path_share_their_size_and_their_rate() {
+    let scene =
+        "Scene(version: 1, lens: (), keyframes: [(time: 0), (time: 2, position: (1, 0, 0))])";
+    let mut editor = Harness::new(Document::new(scene.parse().unwrap()), None);
+    let folder = tempfile::tempdir().unwrap();
+    let ask_for_a_path = |editor: &mut Harness| {
+        editor.ctrl(Press::E);
+        editor.pick("Format", "nerfstudio");
+    };
+    editor.run_by_name("film through");
+    assert!(editor.shows("61 frames"));
+    editor.click_text("Cancel");
+    ask_for_a_path(&mut editor);
+    assert!(editor.shows("61 samples"));
+    editor.click_text("Cancel");
+
+    for (rate, width) in [(24, 640), (12, 320)] {
+        editor.run_by_name("film through");
+        editor.fill("Rate", 200.0, 0.0, &rate.to_string());
+        editor.fill("Width", 200.0, 0.0, &width.to_string());
+        // The wrong ending keeps it from being drawn.
+        editor.export_to(&folder.path().join("film.gif"));
+
+        let file = folder.path().join(format!("{rate}.json"));
+        ask_for_a_path(&mut editor);
+        editor.export_to(&file);
+        let path: serde_json::Value = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
+        assert_eq!(
+            ["fps", "render_width", "render_height"].map(|name| path[name].as_f64().unwrap()),
+            [rate, width, width * 9 / 16].map(f64::from)
+        );
+
+        ask_for_a_path(&mut editor);
+        editor.fill("Rate", 200.0, 0.0, "50");
+        editor.fill("Height", 200.0, 0.0, "444");
+        editor.export_to(&folder.path().join(format!("other-{rate}.json")));
+        editor.run_by_name("film through");
+        assert!(editor.shows("101 frames") && editor.shows("444"));
+        editor.click_text("Cancel");
+    }
+
+    editor.pick("Picture", "Square");
+    editor.run_by_name("film through");
+    assert!(editor.shows("As the lens") && editor.shows("101 frames"));
+}
+
+#[test]
+fn a_stand_in_for_the_scenes_motion_is_not_exported() {
+    let mut unsolved = example("able");
+    unsolved.fill("Position (m)", 40.0, 21.0, "50");
+    let turn = "Scene(version: 1, timing: Fastest(speed: 1, acceleration: 1),
+        keyframes: [(time: 0), (time: 1, rotation: RollPitchYawDegrees(0, 0, 90))])";
+    let untimed = Harness::new(Document::new(turn.parse().unwrap()), None);
+    let folder = tempfile::tempdir().unwrap();
+    for mut editor in [unsolved, untimed] {
+        editor.wait_for_jobs();
+        for _ in 0..2 {
+            editor.ctrl(Press::E);
+            editor.click_text("Export…");
+            assert!(editor.shows("Format") && !editor.shows(" samples. "));
+            editor.click_text("Cancel");
+        }
+        let export = crate::app::files::Export::default();
+        export.write(editor.app.world_mut(), folder.path().join("out.csv"));
+        editor.wait_for_jobs();
+        assert!(editor.shows("Not exported"));
+    }
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
+
+#[test]
+fn the_window_writes_the_files_that_the_library_writes() {
+    use crate::export::{Export, ExportOptions, Sampling, Source};
+    use crate::formats::Format;
+    let (folder, recorded) = with_a_gap();
+    let both = [
+        Format::Csv,
+        Format::Tum,
+        Format::Kitti,
+        Format::Euroc,
+        Format::Imu,
+        Format::Mcap,
+    ];
+    let of_a_camera = [
+        Format::Nerfstudio,
+        Format::Cameras,
+        Format::Gltf,
+        Format::Glb,
+    ];
+    for (mut editor, formats) in [
+        (recorded, &both[..]),
+        (example("Camera loop"), &of_a_camera),
+    ] {
+        let (document, motion) = (
+            editor.get::<Model>().document.clone(),
+            editor.active_motion().clone(),
+        );
+        for &format in formats {
+            let file = folder.path().join(format.id());
+            let export = crate::app::files::Export {
+                format,
+                skips_gaps: true,
+                ..default()
+            };
+            export.write(editor.app.world_mut(), file.clone());
+            editor.wait_for_jobs();
+
+            let options = ExportOptions::default()
+                .with_sampling(Sampling::Rate(30.0))
+                .with_skip_missing(true);
+            let options = match of_a_camera.contains(&format) {
+                true => options.with_looks_along(crate::lie::Forward::MinusZ),
+                false => options,
+            };
+            let export = Export::new(&document, Source::Motion(&motion), format, &options);
+            let mut expected = Vec::new();
+            export.unwrap().write(&mut expected, &default()).unwrap();
+            assert!(fs::read(file).unwrap() == expected, "{format}");
+        }
+    }
+}
