@@ -15,7 +15,7 @@ use std::process::Command;
 
 use desktop::Desktop;
 use twistline::Progress;
-use twistline::app::Harness;
+use twistline::app::{AppError, Harness, RenderOptions, render};
 use twistline::scene::{Document, OpenOptions};
 use twistline::spline::{Key, Velocity};
 
@@ -190,6 +190,54 @@ fn pictures_are_made_without_a_display() {
             .count(),
         3
     );
+}
+
+#[test]
+fn the_library_renders_twice_in_one_process() {
+    if !desktop::is_available() {
+        return;
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let [early, late] = [1.0, 5.0].map(|time| {
+        let file = folder.path().join(format!("{time}.png"));
+        let options = RenderOptions::new(&file)
+            .with_size([400, 300])
+            .with_time(time);
+        let document = open(&support::repository("scenes/welcome.ron"));
+        let remarks = render(document, options, &Progress::default()).unwrap();
+        assert!(remarks.is_empty(), "{remarks:?}");
+        image::open(file).unwrap().into_rgb8()
+    });
+    assert_eq!(late.dimensions(), (400, 300));
+    let of_the_curve = late.pixels().filter(|pixel| pixel.0 == [0xe6, 0x9f, 0x00]);
+    assert!(of_the_curve.count() > 200);
+    assert!(early != late, "the body has moved");
+
+    let tall = RenderOptions::new(folder.path().join("tall.png")).with_size([9, 100_000]);
+    let document = open(&support::repository("scenes/welcome.ron"));
+    let refusal = render(document, tall, &Progress::default()).unwrap_err();
+    assert!(refusal.to_string().contains("draws at most"), "{refusal}");
+}
+
+#[test]
+fn the_library_refuses_what_cannot_be_rendered() {
+    let folder = tempfile::tempdir().unwrap();
+    let named = |name: &str| RenderOptions::new(folder.path().join(name));
+    for (options, words) in [
+        (named("a.jpg"), "must end in"),
+        (named("a.png").with_size([0, 9]), "at least one pixel"),
+        (named("a.png").with_time(f64::NAN), "NaN"),
+        (named("a.gif").with_fps(0.0), "a rate greater than zero"),
+        (named("a.mp4").with_time(1.0), "still picture"),
+    ] {
+        let document = open(&support::repository("scenes/welcome.ron"));
+        let refusal = render(document, options, &Progress::default()).unwrap_err();
+        assert!(
+            matches!(&refusal, AppError::NoFilm(cause) if cause.contains(words)),
+            "{refusal}"
+        );
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
 
 #[test]

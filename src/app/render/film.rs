@@ -89,6 +89,8 @@ impl RenderOptions {
             Some("the output's name must end in .png, .gif or .mp4".to_owned())
         } else if self.size.is_some_and(|size| size.contains(&0)) {
             Some("a picture needs at least one pixel each way".to_owned())
+        } else if self.time.is_some() && has_extension(&self.output, &["mp4"]) {
+            Some("a time is for a still picture, and an MP4 plays the whole motion".to_owned())
         } else if self.frames == Some(0) || !(self.fps > 0.0 && self.fps.is_finite()) {
             Some("a film needs a frame, and a rate greater than zero".to_owned())
         } else {
@@ -199,7 +201,7 @@ pub fn render(
             .map(|()| remarks);
     };
     // A loop's last frame would repeat its first.
-    let times = even_times(motion.span(), count + usize::from(is_closed)).take(count);
+    let times = even_times(motion.span(), count.saturating_add(usize::from(is_closed))).take(count);
     let frames = times.enumerate().map(|(index, time)| {
         progress
             .report(index as f64 / count as f64)

@@ -10,6 +10,7 @@ use bevy::ecs::system::RunSystemOnce;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
+use bevy::render::renderer::RenderDevice;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
@@ -96,6 +97,13 @@ impl Studio {
         app.cleanup();
 
         let world = app.world_mut();
+        let longest = (world.get_resource::<RenderDevice>())
+            .map_or(u32::MAX, |device| device.limits().max_texture_dimension_2d);
+        if width.max(height) > longest {
+            return Err(AppError::NoFilm(format!(
+                "this graphics driver draws at most {longest} pixels each way"
+            )));
+        }
         let target = world
             .resource_mut::<Assets<Image>>()
             .add(Image::new_target_texture(
