@@ -98,3 +98,26 @@ fn a_recording_is_trimmed_on_the_timeline_and_made_whole_again() {
     editor.click_text("Undo the trim");
     assert_eq!(recording(&editor).times.len(), 61);
 }
+
+#[test]
+fn a_fit_takes_back_no_edit_that_was_made_while_it_ran() {
+    let rows = (0..20).map(|row| format!("{row} {row} 0 0 0 0 0 1\n"));
+    let (_folder, mut editor) = import(&rows.collect::<String>());
+    editor.click_text("Import");
+    // The first call after the click comes before any job can be finished.
+    let rename = |world: &mut World| {
+        let job = world.resource::<Jobs>().oldest();
+        if job.is_some_and(|job| job.kind.label == "Fitting") {
+            crate::app::history::edit(world, "Rename", |draft| draft.scene.name = "Mine".into());
+        }
+    };
+    let stage = crate::app::stage::Stage::Dialog;
+    editor.app.add_systems(Update, rename.in_set(stage));
+    for is_fitted in [false, true] {
+        editor.click_text("Fit keys");
+        editor.wait_for_jobs();
+        assert_eq!(editor.scene().name, "Mine");
+        assert_eq!(editor.scene().keys_are_listed(), is_fitted);
+        assert_eq!(editor.shows("The scene changed while"), !is_fitted);
+    }
+}

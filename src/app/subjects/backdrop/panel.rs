@@ -60,8 +60,11 @@ impl Rows<'_, '_, '_> {
 
     fn remove(&mut self, name: &'static str) {
         let index = self.index;
-        self.editor
-            .edit(name, move |draft| _ = draft.scene.backdrop.remove(index));
+        self.editor.edit(name, move |draft| {
+            if index < draft.scene.backdrop.len() {
+                draft.scene.backdrop.remove(index);
+            }
+        });
         self.focus.chosen = None;
     }
 

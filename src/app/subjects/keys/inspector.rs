@@ -165,7 +165,7 @@ fn one_key(ui: &mut Ui, editor: &Editor, style: &KeyStyle, key: KeyRef) {
     for warning in curves
         .tracks()
         .flat_map(|track| track.warnings())
-        .filter(|warning| warning.key() == key.index)
+        .filter(|warning| !warning.is_about_rates() && warning.key() == key.index)
     {
         if !said.contains(&warning) {
             said.push(warning);

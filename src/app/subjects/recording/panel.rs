@@ -10,7 +10,7 @@ use super::timeline::options_mut;
 use super::wording;
 use crate::app::editor::Editor;
 use crate::app::extent::Extent;
-use crate::app::history::edit;
+use crate::app::history::{History, edit};
 use crate::app::jobs::{JobKind, Stop};
 use crate::app::layout::RegionUi;
 use crate::app::notices::{Notices, statement_of};
@@ -188,20 +188,25 @@ fn fitting(ui: &mut Ui, editor: &mut Editor, fit: &mut FitSettings) {
         .clicked()
     {
         let (document, tolerances) = (editor.curves.model.document.clone(), *tolerances);
-        let denoises = *denoises;
+        let (denoises, revision) = (*denoises, editor.history.revision());
         editor.jobs.start(
             FITTING,
             move |progress| match denoises {
                 true => document.try_fitted_denoised(tolerances, progress),
                 false => document.try_fitted(tolerances, progress),
             },
-            take_the_fit,
+            move |world, fitted| take_the_fit(world, fitted, revision),
         );
     }
 }
 
-fn take_the_fit(world: &mut World, fitted: Result<(Scene, Fit), DocumentError>) {
+/// A fit brings the whole scene as it was at `revision`, which would take back any later edit.
+fn take_the_fit(world: &mut World, fitted: Result<(Scene, Fit), DocumentError>, revision: u64) {
     match fitted {
+        Ok(_) if world.resource::<History>().revision() != revision => {
+            let text = "The scene changed while the keys were being fitted. Try again.";
+            world.resource_mut::<Notices>().warn(text);
+        }
         Ok((scene, fit)) => {
             edit(world, "Fit keys", |draft| {
                 draft.take_scene(scene);

@@ -35,6 +35,7 @@ pub static PLACE_KEYS: Action = Action::new("Place the keys for the least error"
 })
 .when(|editor| {
     editor.scene.has_sensors()
+        && editor.curves.model.is_current
         && (3..=MAX_PLACED).contains(&editor.keys.len())
         && editor.jobs.running(PLACING).is_none()
 });
