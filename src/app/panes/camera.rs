@@ -216,11 +216,12 @@ pub fn frame_ball(viewpoint: &mut Viewpoint, rect: Rect, ball: Extent) {
         (ball.centre, ball.radius / (ORBIT_TANGENT * aspect.min(1.0)));
 }
 
-/// Moves the eye, without turning it, until `points` reach across the shares `fill` of the width or the height of `rect`.
+/// Moves the eye, without turning it, until `points` reach across the share `fill` of `rect`, and of its upper half the share
+/// `top_fill`.
 pub fn frame(
     viewpoint: &mut Viewpoint,
     rect: Rect,
-    fill: [f64; 2],
+    [fill, top_fill]: [f64; 2],
     points: &[Vector],
     scene_radius: f64,
 ) {
@@ -230,17 +231,18 @@ pub fn frame(
         return;
     };
     // Each side of the view is a plane, pushed in until it touches a point. The eye is where opposite ones meet.
-    let slopes = [fill[0] * ORBIT_TANGENT * aspect, fill[1] * ORBIT_TANGENT];
-    let reach = |axis: usize, side: f64| {
+    let reach = |axis: usize, side: f64, slope: f64| {
         seen()
             .map(|point| point - centre)
-            .map(|point| side * point[axis] + slopes[axis] * point.z)
+            .map(|point| side * point[axis] + slope * point.z)
             .fold(f64::MIN, f64::max)
     };
-    let [(x, across), (y, up)] = [0, 1].map(|axis| {
-        let (low, high) = (reach(axis, -1.0), reach(axis, 1.0));
-        (0.5 * (high - low), 0.5 * (high + low) / slopes[axis])
-    });
-    viewpoint.target = rotation * (centre + Vector::new(x, y, 0.0));
-    viewpoint.distance = across.max(up).max(0.5 * scene_radius);
+    let [sideways, down, up] = [fill * aspect, fill, top_fill].map(|share| share * ORBIT_TANGENT);
+    let (left, right) = (reach(0, -1.0, sideways), reach(0, 1.0, sideways));
+    let (low, high) = (reach(1, -1.0, down), reach(1, 1.0, up));
+    let distance = (0.5 * (left + right) / sideways)
+        .max((low + high) / (down + up))
+        .max(0.5 * scene_radius);
+    let shift = 0.5 * Vector::new(right - left, high - low + (down - up) * distance, 0.0);
+    (viewpoint.target, viewpoint.distance) = (rotation * (centre + shift), distance);
 }

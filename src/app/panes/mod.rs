@@ -28,10 +28,10 @@ pub const INSET: usize = MAX_PANES;
 const FILL: f64 = 0.72;
 const SPLIT_FILL: f64 = 0.85;
 
-/// The points at the top of a pane that the toolbar and a key's label take. A pane is filled less to keep them free, but
-/// no less than this share.
+/// The points at the top of a pane that the toolbar and a key's label take. Its upper half is filled less to keep them
+/// free, but no less than this share.
 const HEADROOM: f64 = 52.0;
-const LEAST_FILL: f64 = 0.4;
+const LEAST_FILL: f64 = 0.2;
 
 /// A single selected key is framed with this share of the scene's radius around it.
 const ROOM_OF_A_KEY: f64 = 0.25;
@@ -337,8 +337,8 @@ fn frame(mut panes: ResMut<Panes>, curves: Curves, presentation: Option<Res<Pres
     let fill = if panes.is_split() { SPLIT_FILL } else { FILL };
     let headroom = presentation.map_or(HEADROOM, |_| 0.0);
     panes.fit(framing, |viewpoint, rect| {
-        let upright = (1.0 - 2.0 * headroom / f64::from(rect.height())).clamp(LEAST_FILL, fill);
-        camera::frame(viewpoint, rect, [fill, upright], &points, whole.radius)
+        let top_fill = (1.0 - 2.0 * headroom / f64::from(rect.height())).clamp(LEAST_FILL, fill);
+        camera::frame(viewpoint, rect, [fill, top_fill], &points, whole.radius)
     });
 }
 
