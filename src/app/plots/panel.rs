@@ -58,7 +58,7 @@ pub fn export_plot(world: &mut World, path: PathBuf) {
             _ => plots.figure.clone(),
         }
     }
-    if !files::would_replace_an_input(world, &path) {
+    if !files::is_still_computing(world) && !files::would_replace_an_input(world, &path) {
         let figure = world.run_system_cached(on_view).unwrap_or_default();
         files::export_in_the_background(world, path, move |path, _| figure.save(path));
     }

@@ -121,3 +121,22 @@ fn a_fit_takes_back_no_edit_that_was_made_while_it_ran() {
         assert_eq!(editor.shows("The scene changed while"), !is_fitted);
     }
 }
+
+#[test]
+fn a_setting_that_cannot_be_read_holds_the_import_up_and_is_gone_the_next_time() {
+    let rows = (0..20).map(|row| format!("1 0 0 {row} 0 1 0 0 0 0 1 0\n"));
+    let (folder, mut editor) = import(&rows.collect::<String>());
+    editor.fill("Frame rate", 130.0, 0.0, "12o");
+    editor.rest();
+    editor.click_text("Import");
+    assert!(editor.shows("“Frame rate” cannot be read") && editor.keys().len() == 5);
+    editor.click_text("Cancel");
+    editor.rest();
+
+    drop_file(&mut editor, &folder.path().join("take.txt"));
+    assert!(!editor.shows("cannot be read") && !editor.shows("12o"));
+    editor.fill("Frame rate", 130.0, 0.0, "20");
+    editor.wait_for_jobs();
+    editor.click_text("Import");
+    assert_eq!(recording(&editor).times[1], 0.05);
+}

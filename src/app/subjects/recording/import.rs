@@ -217,7 +217,14 @@ impl Dialog for Import {
             let text = "The keys are your own and stay as they are. Thin or fit the recording again for keys that follow it.";
             widgets::note(ui, text, theme::WARNING);
         }
-        let is_ready = matches!(self.read, Some(Ok(_))) && reading.is_none();
+        let unreadable = import_settings::unreadable(ui);
+        if let Some(setting) = &unreadable {
+            let text =
+                format!("The text under “{setting}” cannot be read. Correct it, or clear it.");
+            widgets::note(ui, text, theme::FAILURE);
+        }
+        let is_ready =
+            matches!(self.read, Some(Ok(_))) && reading.is_none() && unreadable.is_none();
         let pressed = Buttons::or_cancel(if self.is_reference { "Apply" } else { "Import" })
             .show(ui, is_ready);
         pressed.or((is_ready && !was_typing && enter_is_pressed(ui)).then_some(Answer::Yes))

@@ -205,13 +205,31 @@ fn named(
     }
 }
 
+/// Where the name of a field in red is kept.
+const UNREADABLE: &str = "unreadable import setting";
+
+/// Keeps `text` for the next pass alone, so that nothing is left of it when the dialog opens again.
+fn keep(ui: &Ui, id: egui::Id, text: String) {
+    let pass = ui.ctx().cumulative_pass_nr();
+    ui.data_mut(|data| data.insert_temp(id, (pass, text)));
+}
+
+fn recalled(ui: &Ui, id: egui::Id) -> Option<String> {
+    let (pass, text): (u64, String) = ui.data(|data| data.get_temp(id))?;
+    (pass + 1 >= ui.ctx().cumulative_pass_nr()).then_some(text)
+}
+
+/// The name of a setting whose text cannot be read, and which the import would therefore go without.
+pub fn unreadable(ui: &Ui) -> Option<String> {
+    recalled(ui, egui::Id::new(UNREADABLE))
+}
+
 /// A text field that sets its value once typing ends. Empty text leaves the choice to the reader, and text that
 /// cannot be read stays in the field, in red.
 fn typed<T: FromStr + Display>(ui: &mut Ui, setting: Setting, value: &mut Option<T>, hint: &str) {
     widgets::row(ui, &setting.to_string(), |ui| {
         let id = ui.id().with("text");
-        let mut text = ui
-            .data(|data| data.get_temp(id))
+        let mut text = recalled(ui, id)
             .unwrap_or_else(|| value.as_ref().map(T::to_string).unwrap_or_default());
         let parse = |text: &str| {
             Some(text.trim())
@@ -226,9 +244,12 @@ fn typed<T: FromStr + Display>(ui: &mut Ui, setting: Setting, value: &mut Option
         let response = ui.add(field.desired_width(f32::INFINITY));
         let parsed = parse(&text);
         if response.has_focus() || parsed.is_err() {
-            ui.data_mut(|data| data.insert_temp(id, text));
+            keep(ui, id, text);
         } else {
-            ui.data_mut(|data| data.remove::<String>(id));
+            ui.data_mut(|data| data.remove::<(u64, String)>(id));
+        }
+        if parsed.is_err() {
+            keep(ui, egui::Id::new(UNREADABLE), setting.to_string());
         }
         if let Some(parsed) = parsed.ok().filter(|_| response.lost_focus()) {
             *value = parsed;
