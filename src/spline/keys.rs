@@ -3,12 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
-use super::{Aim, Noise, SplineError, Velocity};
-use crate::builders::builders;
+use super::{Aim, Key, Noise, SplineError, Turns, Velocity};
 use crate::lie::{Group, Pose, Twist, Vector};
-use crate::notation;
 
 /// The largest size of a time, position or velocity. Jets multiply several of them and must not overflow.
 const LARGEST_NUMBER: f64 = 1e30;
@@ -16,83 +12,8 @@ const LARGEST_NUMBER: f64 = 1e30;
 /// v', v'' and v''': what the methods of order 5 carry.
 const MAX_INITIAL_DERIVATIVES: usize = 3;
 
-/// Whole revolutions made on the way to a key, on top of the shortest rotation.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Turns {
-    /// How many; a negative count turns the other way.
-    pub count: i32,
-    /// The axis in the key's own axes, of any length but zero. The default is z.
-    #[serde(with = "notation", default = "Vector::z")]
-    pub axis: Vector,
-}
-
-impl Turns {
-    /// `count` revolutions about `axis`.
-    pub fn new(count: i32, axis: impl Into<Vector>) -> Self {
-        Self {
-            count,
-            axis: axis.into(),
-        }
-    }
-}
-
-/// A pose at a time, and what else is known there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Key {
-    /// In seconds, or in metres along a rod.
-    pub time: f64,
-    /// Where the body is.
-    pub pose: Pose,
-    /// A camera's vertical field of view here; `None` is that of its lens.
-    pub fov_degrees: Option<f64>,
-    /// How its twist is chosen.
-    pub velocity: Velocity,
-    /// Under the fastest timing, the seconds for which the body waits here.
-    pub dwell: f64,
-    /// Under the fastest timing, a limit on the speed from here to the next key, in m/s.
-    pub speed_limit: Option<f64>,
-    /// The twist's rate, for the methods that take one; `None` is automatic.
-    pub acceleration: Option<Twist>,
-    /// Revolutions on the way from the previous key. Those of the first key count only in a closed curve.
-    pub turns: Option<Turns>,
-    /// What the body looks at here, in place of the position of [`Aim::Target`].
-    pub target: Option<Vector>,
-}
-
-builders! {
-    Key {
-        with_fov_degrees(fov_degrees: f64);
-        with_velocity(velocity: Velocity);
-        with_dwell(dwell: f64);
-        with_speed_limit(speed_limit: f64);
-        with_acceleration(acceleration: Twist);
-        with_turns(turns: Turns);
-        with_target(target: impl Into<Vector>) => Some(target.into());
-    }
-}
-
-impl Key {
-    /// A bare pose.
-    pub fn new(time: f64, pose: Pose) -> Self {
-        Self {
-            time,
-            pose,
-            fov_degrees: None,
-            velocity: Velocity::Automatic,
-            dwell: 0.0,
-            speed_limit: None,
-            acceleration: None,
-            turns: None,
-            target: None,
-        }
-    }
-}
-
 /// What a key has besides its time and pose.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct KeySettings {
     pub velocity: Velocity,
     pub dwell: f64,
