@@ -184,22 +184,12 @@ impl ConstantSpeed {
     }
 
     pub fn moment(&self, time: f64) -> PathPoint {
-        let last = self.cells.len() - 1;
-        if time >= self.end {
-            return PathPoint {
-                time,
-                path_time: self.end,
-                cell: last,
-            };
-        }
         let index = self.cells[1..].partition_point(|cell| cell.time <= time);
         let cell = &self.cells[index];
-        let tau = cell.tau_covering((time - cell.time) * self.speeds[cell.measure]);
-        PathPoint {
-            time,
-            path_time: (cell.start + (cell.end - cell.start) * tau).min(cell.end.next_down()),
-            cell: index,
-        }
+        PathPoint::new(time, index, cell.end, time >= self.end, || {
+            let tau = cell.tau_covering((time - cell.time) * self.speeds[cell.measure]);
+            cell.start + (cell.end - cell.start) * tau
+        })
     }
 
     pub fn time_at(&self, path_time: f64) -> f64 {

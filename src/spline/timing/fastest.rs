@@ -178,19 +178,11 @@ impl Fastest {
     pub fn moment(&self, time: f64) -> PathPoint {
         let index = self.cells[1..].partition_point(|cell| cell.time <= time);
         let cell = &self.cells[index];
-        let elapsed = (time - cell.time).max(0.0);
-        let reached =
-            cell.start + elapsed * (cell.start_rate + 0.5 * cell.path_acceleration() * elapsed);
-        let path_time = if time >= self.end {
-            cell.end
-        } else {
-            reached.clamp(cell.start, cell.end.next_down())
-        };
-        PathPoint {
-            time,
-            path_time,
-            cell: index,
-        }
+        PathPoint::new(time, index, cell.end, time >= self.end, || {
+            let elapsed = (time - cell.time).max(0.0);
+            let covered = elapsed * (cell.start_rate + 0.5 * cell.path_acceleration() * elapsed);
+            cell.start + covered.max(0.0)
+        })
     }
 
     /// The derivatives of path time.

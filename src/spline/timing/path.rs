@@ -18,6 +18,29 @@ pub(super) struct PathPoint {
     pub cell: usize,
 }
 
+impl PathPoint {
+    /// In the `cell` that ends at the path time `cell_end`. The body is there once the motion `is_over`. Until then
+    /// it is where it has `reached`, but short of that end, which may belong to the next segment.
+    pub fn new(
+        time: f64,
+        cell: usize,
+        cell_end: f64,
+        is_over: bool,
+        reached: impl FnOnce() -> f64,
+    ) -> Self {
+        let path_time = if is_over {
+            cell_end
+        } else {
+            reached().min(cell_end.next_down())
+        };
+        Self {
+            time,
+            path_time,
+            cell,
+        }
+    }
+}
+
 /// A segment on which the body moves, or its part between two keys if it spans several.
 #[derive(Clone, Copy)]
 pub(super) struct Stretch {

@@ -89,17 +89,9 @@ impl JerkLimited {
     pub fn moment(&self, time: f64) -> PathPoint {
         let index = self.times[1..].partition_point(|&entered| entered <= time);
         let cell = &self.cells[index];
-        let path_time = if time >= self.end {
-            cell.end
-        } else {
+        PathPoint::new(time, index, cell.end, time >= self.end, || {
             cell.path_time(cell.share_after(time - self.times[index]))
-                .min(cell.end.next_down())
-        };
-        PathPoint {
-            time,
-            path_time,
-            cell: index,
-        }
+        })
     }
 
     /// The derivatives of path time.
