@@ -8,9 +8,7 @@ use super::error::ArmError;
 use crate::builders::builders;
 use crate::lie::Pose;
 use crate::notation::{self, is_default};
-
-/// The squares and inverses of limits in this range, which a timing multiplies, neither overflow nor vanish.
-const USABLE_LIMITS: std::ops::RangeInclusive<f64> = 1e-30..=1e30;
+use crate::spline::USABLE_LIMITS;
 
 /// An arm's file, where it stands, and what it may do.
 ///

@@ -71,7 +71,7 @@ pub use method::Method;
 pub(crate) use monotone::Monotone;
 pub(crate) use polynomial::polynomial_jet;
 pub use remedy::Remedy;
-pub(crate) use timing::{JointLimits, JointPath};
+pub(crate) use timing::{JointLimits, JointPath, USABLE_LIMITS};
 #[cfg(feature = "app")]
 pub(crate) use timing::{Limited, Usage};
 pub use timing::{Limits, Retimed, Timing, TimingError};

@@ -13,9 +13,9 @@ struct Knot {
 
 /// The straight line from one knot to the next.
 #[derive(Clone, Copy)]
-struct Chord {
-    duration: f64,
-    slope: f64,
+pub(super) struct Chord {
+    pub duration: f64,
+    pub slope: f64,
 }
 
 impl Monotone {
@@ -76,7 +76,7 @@ impl Monotone {
 }
 
 /// Fritsch and Butland's weighted harmonic mean, which is zero at a peak.
-fn slope_between(before: Chord, after: Chord) -> f64 {
+pub(super) fn slope_between(before: Chord, after: Chord) -> f64 {
     if before.slope * after.slope <= 0.0 {
         return 0.0;
     }

@@ -1,6 +1,7 @@
 //! The rules that choose a key's twist from its neighbours alone.
 
 use super::keys::Adjacent;
+use super::monotone::{Chord, slope_between};
 use super::segment::Segment;
 use super::{Keys, Velocity};
 use crate::lie::{Twist, Vector};
@@ -38,20 +39,16 @@ pub(super) fn between_segments(before: &Segment, after: &Segment) -> Twist {
         / (before.duration + after.duration)
 }
 
-/// Fritsch and Butland's weighted harmonic mean of the slopes, which keeps a cubic monotone.
+/// The slope on each axis that keeps a cubic monotone.
 fn without_overshoot(keys: &Keys, segments: &[Segment], key: usize) -> Twist {
     let Some(sides) = neighbours(keys, key) else {
         return Twist::ZERO;
     };
     let [early, late] = sides.map(|segment| segments[segment].duration);
-    let (early_weight, late_weight) = (early + 2.0 * late, 2.0 * early + late);
     let limited = |[before, after]: [Vector; 2]| {
+        let chord = |duration, slope| Chord { duration, slope };
         before.zip_map(&after, |before, after| {
-            if before * after > 0.0 {
-                (early_weight + late_weight) / (early_weight / before + late_weight / after)
-            } else {
-                0.0
-            }
+            slope_between(chord(early, before), chord(late, after))
         })
     };
     let position = |key: usize| keys.poses[key].translation.vector;

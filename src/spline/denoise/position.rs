@@ -25,12 +25,7 @@ impl Positions {
         let screw = (group == Group::SE3)
             .then(|| Screw::along(times, poses))
             .flatten();
-        let value = |(&time, pose): (&f64, &Pose)| {
-            let on_screw = screw
-                .as_ref()
-                .map_or(Vector::zeros(), |screw| screw.position(time));
-            (pose.translation.vector - on_screw).into()
-        };
+        let value = |(&time, pose): (&f64, &Pose)| off_the_screw(screw.as_ref(), time, pose).into();
         let values: Vec<[f64; 3]> = times.iter().zip(poses).map(value).collect();
         let smoothed = smoother.smooth(times, &values);
         Self {
@@ -63,15 +58,16 @@ impl Positions {
     /// How far each of `poses`, at increasing `times`, is from the path.
     pub fn distances(&self, times: &[f64], poses: &[Pose]) -> Vec<f64> {
         let distance = |((&time, pose), value): ((&f64, &Pose), [f64; 3])| {
-            let on_screw = self
-                .screw
-                .as_ref()
-                .map_or(Vector::zeros(), |screw| screw.position(time));
-            (pose.translation.vector - on_screw - Vector::from(value)).norm()
+            (off_the_screw(self.screw.as_ref(), time, pose) - Vector::from(value)).norm()
         };
         let values = self.spline.values(times);
         times.iter().zip(poses).zip(values).map(distance).collect()
     }
+}
+
+/// What the spline is to follow of `pose`: its position, less that of the `screw` if there is one.
+fn off_the_screw(screw: Option<&Screw>, time: f64, pose: &Pose) -> Vector {
+    pose.translation.vector - screw.map_or(Vector::zeros(), |screw| screw.position(time))
 }
 
 /// A motion with a constant twist on SE(3).

@@ -1,5 +1,10 @@
 //! The things that have limits: the body's travel, its turn, and each joint of an arm.
 
+use std::ops::RangeInclusive;
+
+/// The squares and inverses of limits in this range, which the solvers multiply, neither overflow nor vanish.
+pub(crate) const USABLE_LIMITS: RangeInclusive<f64> = 1e-30..=1e30;
+
 /// A cell in which the body turns by more than this may wind unseen between its points.
 pub(super) const LONGEST_TURN: f64 = 3.0;
 

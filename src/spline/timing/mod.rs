@@ -21,7 +21,6 @@ mod time_map;
 #[cfg(feature = "app")]
 mod usage;
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -34,15 +33,13 @@ use self::jerk::JerkLimited;
 pub(crate) use self::joints::{JointLimits, JointPath};
 use self::junction::Junction;
 pub use self::limits::Limits;
+pub(crate) use self::load::USABLE_LIMITS;
 pub use self::retimed::Retimed;
 use self::time_map::{Profile, TimeMap};
 #[cfg(feature = "app")]
 pub(crate) use self::usage::{Limited, Usage};
 use super::{Curve, Warning};
 use crate::lie::Motion;
-
-/// The squares and inverses of limits in this range, which the solver multiplies, neither overflow nor vanish.
-const USABLE_LIMITS: RangeInclusive<f64> = 1e-30..=1e30;
 
 /// When the body is where on its path.
 ///
