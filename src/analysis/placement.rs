@@ -16,6 +16,9 @@ pub(crate) const MAX_PLACED: usize = 33;
 /// Sensors stay this share of the span apart.
 const LEAST_GAP: f64 = 0.005;
 
+/// The share of that gap which the rounding of a place may leave.
+const GAP_AFTER_ROUNDING: f64 = 0.9;
+
 /// The first nudge is this share of the mean gap, and is halved so many times.
 const FIRST_NUDGE: f64 = 0.25;
 const HALVINGS: i32 = 6;
@@ -148,8 +151,7 @@ impl Search<'_> {
     }
 
     fn take_if_better(&mut self, places: Vec<f64>) {
-        // The slack is for the rounding of a place.
-        if places.is_sorted_by(|a, b| b - a > 0.9 * self.gap) {
+        if places.is_sorted_by(|a, b| b - a > GAP_AFTER_ROUNDING * self.gap) {
             let error = self.study.mean_error(self.method, &places);
             if error < (1.0 - LEAST_GAIN) * self.best.error {
                 (self.best.places, self.best.error) = (places, error);

@@ -9,7 +9,11 @@ use serde::{Deserialize, Serialize};
 use crate::builders::builders;
 use crate::notation;
 use crate::spline::error::SplineError;
+
 use crate::spline::wording::{in_degrees, in_metres, three_digits};
+
+/// The square of a noise up to this does not overflow.
+const LARGEST_NOISE: f64 = 1e30;
 
 /// What [`Method::Denoise`](crate::spline::Method::Denoise) is told of the keys' noise. It finds the rest by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -68,7 +72,7 @@ impl Noise {
             ("rotation_degrees", self.rotation_degrees),
         ];
         for (name, noise) in given {
-            if noise.is_some_and(|noise| !(0.0..=1e30).contains(&noise)) {
+            if noise.is_some_and(|noise| !(0.0..=LARGEST_NOISE).contains(&noise)) {
                 let expected = "a finite number that is not negative";
                 return Err(SplineError::BadNoise { name, expected });
             }

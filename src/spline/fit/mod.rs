@@ -27,6 +27,9 @@ const FEWEST_POSES: usize = 30;
 /// Of normally distributed vectors in space, one in a hundred is longer than this many times their median.
 const PEAK_OVER_MEDIAN: f64 = 2.19;
 
+/// A curve can pass by a pose that jumps by less than so many tolerances, since its neighbours have one to spare too.
+const PASSABLE_JUMP: f64 = 2.0;
+
 /// The share of the tolerances that is left for the round-off of other ways to evaluate the same curve.
 const ROUND_OFF_SHARE: f64 = 1e-6;
 
@@ -177,7 +180,7 @@ pub fn fit(
         .map(|noise| noise * MEDIAN_LENGTH * PEAK_OVER_MEDIAN);
     // Nor is an outlier that the tolerances let the curve pass by.
     let is_outlier = Jumps::of(uncoupled(group), times, poses).map_or(Vec::new(), |jumps| {
-        jumps.outliers(limits.map(|limit| 2.0 * limit))
+        jumps.outliers(limits.map(|limit| PASSABLE_JUMP * limit))
     });
     progress.report(1.0)?;
     Ok(Fit {

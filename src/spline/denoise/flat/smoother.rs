@@ -24,6 +24,9 @@ const NO_NOISE: f64 = 1e-100;
 /// A penalty with this weight, on the shortest step, only chooses among the splines that meet every sample.
 const VANISHING_WEIGHT: f64 = 1e-16;
 
+/// In usual steps. A shorter step lowers that weight no further, so that it does not underflow.
+const SHORTEST_STEP: f64 = 1e-6;
+
 /// Each level's knots are so many times further apart than the last one's. It serves reaches from its spacing to that.
 const COARSENING: f64 = 4.0;
 
@@ -39,6 +42,9 @@ const GOLDEN_SHARE: f64 = 0.381_966;
 
 /// A step of more than so many times the mean one is no usual step.
 const LONG_STEP: f64 = 4.0;
+
+/// Stamps come in bunches of up to so many, which leaves one step in as many between them. Gaps are rarer.
+const LARGEST_BUNCH: usize = 20;
 
 /// The most samples at which the usual sizes of the derivatives are measured.
 const MOST_PROBES: usize = 2000;
@@ -269,7 +275,10 @@ fn interpolate<const D: usize>(samples: Samples<D>) -> Smoothed<D> {
     };
     let steps = samples.times.windows(2).map(|pair| pair[1] - pair[0]);
     let shortest = steps.fold(f64::INFINITY, f64::min) / samples.step;
-    let weight = VANISHING_WEIGHT * shortest.max(1e-6).powi(2 * samples.order as i32 - 1);
+    let weight = VANISHING_WEIGHT
+        * shortest
+            .max(SHORTEST_STEP)
+            .powi(2 * samples.order as i32 - 1);
     let level = Level::new(samples, spacing, &[]);
     Smoothed {
         spline: bridged(samples, spacing, level, weight),
@@ -341,8 +350,7 @@ fn mean_squares<const D: usize>(spline: &Quintic<D>, times: &[f64]) -> [f64; 3] 
 /// The mean time from one sample to the next, without the gaps. Unlike a median it is right for stamps in bunches.
 pub(in crate::spline) fn usual_step(times: &[f64]) -> f64 {
     let mut steps: Vec<f64> = times.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    // Bunches of up to 20 leave one step in 20 between them, and gaps are rarer.
-    let high = (steps.len() - 1) * 19 / 20;
+    let high = (steps.len() - 1) * (LARGEST_BUNCH - 1) / LARGEST_BUNCH;
     let limit = LONG_STEP * *steps.select_nth_unstable_by(high, f64::total_cmp).1;
     steps.retain(|&step| step <= limit);
     steps.iter().sum::<f64>() / steps.len() as f64

@@ -31,6 +31,12 @@ const TO_BOUNDARY: f64 = 0.9;
 /// A multiplier stays within this factor of the one that the weight implies.
 const MULTIPLIER_RANGE: f64 = 100.0;
 
+/// One step leaves a multiplier at least this share of its size.
+const LEAST_MULTIPLIER_LEFT: f64 = 0.1;
+
+/// A weight is set afresh once it is this many times what the present duration calls for.
+const STALE: f64 = 2.0;
+
 /// The inner controls count this much in the duration, which keeps them, and so the pace, above zero.
 const INNER_WEIGHT: f64 = 1e-3;
 
@@ -181,8 +187,8 @@ impl<const D: usize> Bound<D> {
             inner(&value, &motion),
             inner(&motion, &motion),
         );
-        self.multiplier =
-            ((weight + 2.0 * self.multiplier * outward) / slack).max(self.multiplier * 0.1);
+        self.multiplier = ((weight + 2.0 * self.multiplier * outward) / slack)
+            .max(self.multiplier * LEAST_MULTIPLIER_LEFT);
         let room = TO_BOUNDARY * slack;
         if (2.0 * outward + square * *length) * *length > room {
             *length = room / (outward + (outward * outward + square * room).sqrt());
@@ -256,6 +262,7 @@ impl Problem {
                     (Shape::Cubic, 0..5) => (WEIGHTS[index], bounds.paces[index]),
                     (Shape::Cubic, 5) => (INNER_WEIGHT, [0.0, 1.0, 0.0, 0.0]),
                     (Shape::Cubic, _) => (INNER_WEIGHT, [0.0, 0.0, 1.0, 0.0]),
+                    // A cell with a rest takes three times its length over its rate, spread over the seven terms.
                     _ => (3.0 / 7.0, [0.25; 4]),
                 };
                 Term {
@@ -316,7 +323,7 @@ impl Problem {
             }
             let duration = self.mean_duration();
             // From a start that is far too slow, the weight has to come down with the duration.
-            let is_stale = weight > 2.0 * share * duration;
+            let is_stale = weight > STALE * share * duration;
             if is_near && !is_stale {
                 if share <= weights.last {
                     return true;
