@@ -1,113 +1,13 @@
 //! The smoothing spline, on the reference recording and on made-up ones whose truth is known.
 
-use std::ops::Range;
-
 use twistline::Progress;
 use twistline::formats::{ImportOptions, read_recording};
 use twistline::lie::{Group, LieGroup, Motion, Pose, Sample, Se3, Twist, Vector, even_times};
-use twistline::spline::{
-    Curve, Keys, Method, Noise, Remedy, SplineError, Tolerances, Warning, fit, fit_denoised,
-};
+use twistline::spline::{Curve, Keys, Method, Noise, Remedy, SplineError, Warning};
 
 use crate::noisy::{Flight, Random, at_rate};
+use crate::recordings::{Errors, Reference, denoised, keys, without};
 use crate::support::*;
-
-/// Root mean squares of norms, in metres, radians and seconds.
-#[derive(Debug)]
-pub struct Errors {
-    pub position: f64,
-    pub velocity: f64,
-    pub acceleration: f64,
-    rotation: f64,
-    pub angular_velocity: f64,
-}
-
-impl Errors {
-    /// Against samples on SO(3)×R³, without 25 at each end.
-    fn of(curve: &Curve, times: &[f64], truth: &[Sample]) -> Self {
-        let mut squares = [0.0; 5];
-        for (&time, truth) in times.iter().zip(truth).take(times.len() - 25).skip(25) {
-            let sample = curve.sample(time);
-            let [velocity, acceleration] = curve.group().world_motion(&sample.into());
-            let offset = Group::SO3xR3.difference(&truth.pose, &sample.pose);
-            let errors = [
-                offset.linear,
-                velocity.linear - truth.twist.linear,
-                acceleration.linear - truth.rate.linear,
-                offset.angular,
-                sample.twist.angular - truth.twist.angular,
-            ];
-            squares
-                .iter_mut()
-                .zip(errors)
-                .for_each(|(sum, error)| *sum += error.norm_squared());
-        }
-        let [position, velocity, acceleration, rotation, angular_velocity] =
-            squares.map(|sum| (sum / (times.len() - 50) as f64).sqrt());
-        Self {
-            position,
-            velocity,
-            acceleration,
-            rotation,
-            angular_velocity,
-        }
-    }
-
-    pub fn against(curve: &Curve, times: &[f64], flight: Flight) -> Self {
-        Self::of(
-            curve,
-            times,
-            &Vec::from_iter(times.iter().map(|&time| flight.at(time))),
-        )
-    }
-}
-
-pub fn keys(times: &[f64], poses: &[Pose]) -> Keys {
-    Keys::new(Group::SO3xR3, times.to_vec(), poses.to_vec()).unwrap()
-}
-
-pub fn denoised(times: &[f64], poses: &[Pose]) -> Curve {
-    keys(times, poses).curve(Method::Denoise).unwrap()
-}
-
-pub fn without<T: Copy>(values: &[T], gap: Range<usize>) -> Vec<T> {
-    [&values[..gap.start], &values[gap.end..]].concat()
-}
-
-/// An analytic motion at 100 Hz, measured with 1 mm and 0.2° of noise.
-pub struct Reference {
-    pub times: Vec<f64>,
-    pub poses: Vec<Pose>,
-    pub truth: Vec<Sample>,
-}
-
-impl Reference {
-    pub fn new() -> Self {
-        let path = repository("tests/reference/noise/noisy.txt");
-        let recording =
-            read_recording(&path, &ImportOptions::default(), &Progress::default()).unwrap();
-        let sample = |(_, row): (String, Vec<f64>)| {
-            let mut sample = Sample::default();
-            (sample.pose, sample.twist, sample.rate) =
-                (pose_of(&row), twist_of(&row[7..]), twist_of(&row[13..]));
-            sample
-        };
-        Self {
-            times: recording.times.to_vec(),
-            poses: recording.poses.to_vec(),
-            truth: reference_rows("noise/truth.csv")
-                .into_iter()
-                .map(sample)
-                .collect(),
-        }
-    }
-
-    fn with_outlier() -> Self {
-        let mut reference = Self::new();
-        reference.poses[500].translation.x += 0.1;
-        reference
-    }
-}
 
 #[test]
 fn it_beats_the_hand_tuned_filters_on_every_group_with_and_without_an_outlier() {
@@ -380,51 +280,6 @@ fn methods_warn_of_noisy_rates_and_only_then() {
     );
     for keys in [thinned, clean] {
         assert_eq!(keys.curve(Method::Smooth3).unwrap().warnings(), []);
-    }
-}
-
-#[test]
-fn a_fit_names_an_outlier_and_one_without_the_noise_passes_it_by() {
-    let Reference {
-        times,
-        poses,
-        truth,
-    } = Reference::with_outlier();
-    let (tolerances, progress) = (Tolerances::default(), Progress::default());
-    let plain = fit(
-        Group::SO3xR3,
-        &times[450..550],
-        &poses[450..550],
-        tolerances,
-        &progress,
-    )
-    .unwrap();
-    assert_eq!(plain.outliers, [50]);
-
-    for group in [Group::SO3xR3, Group::SE3] {
-        let recorded = Keys::new(group, times.clone(), poses.clone()).unwrap();
-        let fitted = fit_denoised(&recorded, tolerances, &progress).unwrap();
-        let curve = Keys::from_keys(group, &fitted.keys)
-            .unwrap()
-            .curve(fitted.method)
-            .unwrap();
-        let errors = Errors::of(&curve, &times, &truth);
-        assert!(
-            fitted.keys.len() < 25 && fitted.position_error <= 5e-3,
-            "{fitted}"
-        );
-        assert!(
-            errors.velocity < 0.03 && errors.acceleration < 0.3,
-            "{errors:?}"
-        );
-        for key in &fitted.keys {
-            assert!(
-                twist_gap(
-                    &curve.sample(key.time.next_down()).rate,
-                    &curve.sample(key.time).rate
-                ) < 1e-9
-            );
-        }
     }
 }
 

@@ -3,8 +3,8 @@
 use twistline::lie::{Group, LieGroup, Motion, Pose, Rotation, Vector, even_times};
 use twistline::spline::{Method, Noise, Warning};
 
-use crate::denoising::{Errors, Reference, denoised, keys, without};
 use crate::noisy::{Flight, Random, at_rate};
+use crate::recordings::{Errors, Reference, denoised, keys, without};
 
 #[test]
 fn half_a_second_of_gap_is_bridged_to_six_millimetres() {

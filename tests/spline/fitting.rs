@@ -4,9 +4,10 @@ use proptest::prelude::*;
 use twistline::analysis::Comparison;
 use twistline::lie::{Group, LieGroup, Motion, Pose, Vector, even_times};
 use twistline::scene::{Document, OpenOptions};
-use twistline::spline::{Fit, FitError, Keys, Method, SplineError, Tolerances, fit};
+use twistline::spline::{Fit, FitError, Keys, Method, SplineError, Tolerances, fit, fit_denoised};
 use twistline::{Cancelled, Progress};
 
+use crate::recordings::{Errors, Reference};
 use crate::support::*;
 
 /// Fits, and checks the promise and the reported errors on the curve of the keys.
@@ -215,6 +216,51 @@ fn a_fast_spin_is_followed_between_its_poses() {
                     "{degrees}° on {count} poses: {error} at {time}"
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn a_fit_names_an_outlier_and_one_without_the_noise_passes_it_by() {
+    let Reference {
+        times,
+        poses,
+        truth,
+    } = Reference::with_outlier();
+    let (tolerances, progress) = (Tolerances::default(), Progress::default());
+    let plain = fit(
+        Group::SO3xR3,
+        &times[450..550],
+        &poses[450..550],
+        tolerances,
+        &progress,
+    )
+    .unwrap();
+    assert_eq!(plain.outliers, [50]);
+
+    for group in [Group::SO3xR3, Group::SE3] {
+        let recorded = Keys::new(group, times.clone(), poses.clone()).unwrap();
+        let fitted = fit_denoised(&recorded, tolerances, &progress).unwrap();
+        let curve = Keys::from_keys(group, &fitted.keys)
+            .unwrap()
+            .curve(fitted.method)
+            .unwrap();
+        let errors = Errors::of(&curve, &times, &truth);
+        assert!(
+            fitted.keys.len() < 25 && fitted.position_error <= 5e-3,
+            "{fitted}"
+        );
+        assert!(
+            errors.velocity < 0.03 && errors.acceleration < 0.3,
+            "{errors:?}"
+        );
+        for key in &fitted.keys {
+            assert!(
+                twist_gap(
+                    &curve.sample(key.time.next_down()).rate,
+                    &curve.sample(key.time).rate
+                ) < 1e-9
+            );
         }
     }
 }

@@ -15,6 +15,7 @@ mod noisy;
 mod pacing;
 mod paper;
 mod properties;
+mod recordings;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
