@@ -19,6 +19,7 @@ mod recordings;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
+mod swings;
 mod timing;
 mod warnings;
 mod wild_keys;

@@ -36,6 +36,8 @@ pub(in crate::spline) struct Aimed {
     mount: Rotation,
     /// By segment. Most have none.
     pub(super) exceptions: BTreeMap<usize, Exceptions>,
+    /// The times of the flips that the curve's warnings name or count, in order.
+    pub flips: Vec<f64>,
 }
 
 impl Aimed {
@@ -45,6 +47,7 @@ impl Aimed {
             sight,
             mount: looks_along.facing(Vector::x()),
             exceptions: BTreeMap::new(),
+            flips: Vec::new(),
         }
     }
 

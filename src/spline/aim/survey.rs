@@ -78,7 +78,9 @@ pub(in crate::spline) fn survey(
     (0..segments).for_each(|segment| survey.probe(segment, steps));
     survey.hold();
     warnings.extend(survey.held_warnings());
-    warnings.extend(survey.flip_warnings());
+    let flips = survey.flips();
+    survey.aimed.flips = flips.iter().map(|flip| flip.time).collect();
+    warnings.extend(survey.flip_warnings(flips));
     survey.aimed
 }
 
@@ -277,7 +279,8 @@ impl Survey<'_> {
         }
     }
 
-    fn flip_warnings(&self) -> Vec<Warning> {
+    /// In order of time. One flip may be found more than once.
+    fn flips(&self) -> Vec<Flip> {
         let (knots, count) = (self.path.segment_times(), self.path.segment_count());
         let is_closed = self.keys.period.is_some();
         let jumps = (usize::from(!is_closed)..count).map(|segment| {
@@ -298,6 +301,11 @@ impl Survey<'_> {
             .chain(swings.filter(|swing| swing.angle_rad > FLIP))
             .collect();
         flips.sort_by(|a, b| a.time.total_cmp(&b.time));
+        flips
+    }
+
+    fn flip_warnings(&self, mut flips: Vec<Flip>) -> Vec<Warning> {
+        let knots = self.path.segment_times();
         flips.dedup_by(|later, earlier| {
             later.time - earlier.time <= self.brief_time(segment_at(knots, earlier.time))
         });

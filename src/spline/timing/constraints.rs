@@ -144,6 +144,8 @@ pub(super) struct Constraints {
     /// The highest `x` and `y`, each by itself.
     start_cap: f64,
     pub end_cap: f64,
+    /// Whether the body swings round between the points, where they do not show it.
+    pub hides_a_swing: bool,
 }
 
 impl Constraints {
@@ -159,6 +161,7 @@ impl Constraints {
             joint_bands: Vec::new(),
             start_cap: UNBOUNDED,
             end_cap: UNBOUNDED,
+            hides_a_swing: false,
         };
         let [start, _, middle, _, end] = &points;
         constraints.limit([start, middle, end].map(|point| &point.loads.linear));
@@ -300,6 +303,7 @@ impl Constraints {
             .points
             .iter()
             .all(|point| point.turning < (LONGEST_TURN / self.length).powi(2));
-        (keeps_limits && seen).then(|| 1.0 - usages.into_iter().fold(1.0, f64::min).sqrt())
+        (keeps_limits && seen && !self.hides_a_swing)
+            .then(|| 1.0 - usages.into_iter().fold(1.0, f64::min).sqrt())
     }
 }

@@ -5,20 +5,65 @@ use super::joints::JointPath;
 use super::limits::Limits;
 use super::load::{Load, Loads};
 use super::path::{SegmentSpeeds, Stretch};
-use crate::lie::{Motion, Parts, TwistAxes};
+use crate::lie::{LieGroup, Motion, Parts, Sample, So3, TwistAxes, even_times};
 use crate::spline::Curve;
 
 /// A joint that moves less than this along a stretch, in radians or metres, bounds nothing there.
 const JOINT_AT_REST: f64 = 1e-9;
+
+/// Between two samples the body may turn by so many radians more than the quicker of them accounts for.
+const UNSEEN_TURN: f64 = 0.02;
+
+/// Nor may it turn by more than this in all, since an aim can change the angular speed greatly within a radian.
+const LONGEST_AIMED_TURN: f64 = 0.25;
+
+/// A cell is searched for a swing at so many places.
+const SWING_PLACES: usize = 5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Course<'a> {
     pub curve: &'a Curve,
     pub limits: Limits,
     pub joints: Option<&'a dyn JointPath>,
+    /// The path times, in order, of the flips that need not keep the limits.
+    pub excused_flips: &'a [f64],
 }
 
-impl Course<'_> {
+impl<'a> Course<'a> {
+    pub fn new(curve: &'a Curve, limits: Limits, joints: Option<&'a dyn JointPath>) -> Self {
+        Self {
+            curve,
+            limits,
+            joints,
+            excused_flips: &[],
+        }
+    }
+
+    /// Whether the body swings round between two of these samples, each after its path time, more quickly than they
+    /// show. An aimed body does where it nearly looks straight up or nearly meets its target, and however briefly.
+    pub fn swings_between(&self, mut samples: impl Iterator<Item = (f64, Sample)>) -> bool {
+        if !self.curve.is_aimed() || !self.limits.by_part().angular.bind() {
+            return false;
+        }
+        let mut last: Option<(f64, Sample)> = None;
+        samples.any(|(end, to)| {
+            let Some((start, from)) = last.replace((end, to)) else {
+                return false;
+            };
+            let turn = So3.difference(&from.pose, &to.pose).angular.norm();
+            let speed = from.twist.angular.norm().max(to.twist.angular.norm());
+            let seen = (speed * (end - start) + UNSEEN_TURN).min(LONGEST_AIMED_TURN);
+            turn > seen && !self.excuses(start, end)
+        })
+    }
+
+    fn excuses(&self, start: f64, end: f64) -> bool {
+        let earlier = self.excused_flips.partition_point(|&time| time < start);
+        self.excused_flips
+            .get(earlier)
+            .is_some_and(|&time| time <= end)
+    }
+
     /// The body's limits at `path_time`, where a key may have lowered that of its speed.
     pub fn limits_at(&self, path_time: f64) -> Limits {
         let own = self.curve.pacing.speed_limit_at(path_time);
@@ -97,6 +142,11 @@ impl Loads for Course<'_> {
         self.curve.jet_at::<1>(path_time).derivatives[0]
             .angular
             .norm()
+    }
+
+    fn hides_a_swing(&self, start: f64, end: f64) -> bool {
+        let times = even_times(start..=end.next_down(), SWING_PLACES);
+        self.swings_between(times.map(|time| (time, self.curve.sample(time))))
     }
 
     /// The body's travel, its turn, and then the joints.

@@ -348,8 +348,10 @@ impl ConstraintCache<'_> {
             times
                 .iter()
                 .for_each(|&time| course.add_joint_loads(time, &mut joints));
-            self.cached
-                .push(Constraints::new(points, &joints, cell.end - cell.start));
+            let mut constraints = Constraints::new(points, &joints, cell.end - cell.start);
+            constraints.hides_a_swing =
+                course.swings_between(times.iter().copied().zip(samples.iter().copied()));
+            self.cached.push(constraints);
         }
     }
 }

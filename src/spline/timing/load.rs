@@ -80,4 +80,7 @@ pub(super) trait Loads {
 
     /// The body's angular speed by path time, whatever its limits.
     fn turning_at(&self, path_time: f64) -> f64;
+
+    /// Whether the cell between these path times has a turn too brief for its places to show.
+    fn hides_a_swing(&self, start: f64, end: f64) -> bool;
 }

@@ -94,11 +94,7 @@ impl Timing {
                 return Err(TimingError::NotFollowed);
             }
             Self::Fastest(limits) => {
-                let course = Course {
-                    curve: &curve,
-                    limits,
-                    joints: joints.as_deref(),
-                };
+                let course = Course::new(&curve, limits, joints.as_deref());
                 fastest_on(&course, &mut warnings)?
             }
         };
@@ -143,11 +139,26 @@ fn fastest_on(
     if stretches.is_empty() {
         return Ok(None);
     }
-    let profile = if course.bounds_jerk() {
-        Profile::JerkLimited(JerkLimited::of(course, &stretches, warnings)?)
-    } else {
-        Profile::Fastest(Fastest::of(course, &stretches)?)
+    let solve = |course: &Course| {
+        let mut own = Vec::new();
+        let profile = if course.bounds_jerk() {
+            Profile::JerkLimited(JerkLimited::of(course, &stretches, &mut own)?)
+        } else {
+            Profile::Fastest(Fastest::of(course, &stretches)?)
+        };
+        Ok((profile, own))
     };
+    let (profile, own) = match (solve(course), &course.curve.aimed) {
+        // No timing slows a flip that takes no time, or next to none. The path has a warning of it.
+        (Err(TimingError::TooWild { .. }), Some(aimed)) if !aimed.flips.is_empty() => {
+            solve(&Course {
+                excused_flips: &aimed.flips,
+                ..*course
+            })
+        }
+        (solved, _) => solved,
+    }?;
+    warnings.extend(own);
     Ok(Some(
         TimeMap::new(profile).with_dwells(&course.curve.pacing),
     ))
@@ -162,11 +173,7 @@ pub(super) fn acceleration_jumps(curve: &Curve) -> Vec<usize> {
         run_round: true,
         ..Limits::default()
     };
-    let course = Course {
-        curve,
-        limits,
-        joints: None,
-    };
+    let course = Course::new(curve, limits, None);
     let stretches = course.stretches().unwrap_or_default();
     let earlier = stretches.last().into_iter().chain(&stretches);
     let jumps = earlier.zip(&stretches).filter(|(before, after)| {

@@ -58,10 +58,6 @@ impl Retimed {
     }
 
     fn course(&self, limits: Limits) -> Course<'_> {
-        Course {
-            curve: self.path(),
-            limits,
-            joints: self.joints().map(|joints| &**joints),
-        }
+        Course::new(self.path(), limits, self.joints().map(|joints| &**joints))
     }
 }

@@ -37,11 +37,13 @@ pub(super) struct Check {
     pub waste: f64,
     /// About how far the body turns, in radians.
     pub turn: f64,
+    hides_a_swing: bool,
 }
 
 impl Check {
+    /// Whether the cell is too long to show how the body turns in it.
     pub fn winds(&self) -> bool {
-        self.turn > LONGEST_TURN
+        self.turn > LONGEST_TURN || self.hides_a_swing
     }
 
     /// `loads` is memory to work in.
@@ -74,6 +76,7 @@ impl Check {
         Self {
             haste: peak.haste,
             turn: cell.length() * path.turning_at(cell.start.midpoint(cell.end)),
+            hides_a_swing: path.hides_a_swing(cell.start, cell.end),
             waste: cell.duration() * slack / PLACES.len() as f64,
         }
     }
