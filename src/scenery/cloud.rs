@@ -59,7 +59,7 @@ impl Splat {
     }
 
     /// The sum of its variances, which none along any direction exceeds.
-    #[cfg(feature = "app")]
+    #[cfg(any(test, feature = "app"))]
     pub fn spread(&self) -> f32 {
         self.covariance[0] + self.covariance[3] + self.covariance[5]
     }

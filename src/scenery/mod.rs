@@ -16,7 +16,7 @@ mod clearance;
 mod cloud;
 mod indexed;
 mod mesh;
-#[cfg(feature = "app")]
+#[cfg(any(test, feature = "app"))]
 mod picking;
 mod tree;
 mod triangle;

@@ -158,3 +158,103 @@ fn hit_splats(splats: &[Splat], line: &Sightline) -> Option<Vector> {
     });
     last.map(|veil| line.at(veil.depth))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lie::Rotation;
+    use crate::scenery::Mesh;
+
+    /// Along x from (0, `y`, 0). A pixel is a hundredth of the depth wide.
+    fn along_x(y: f64) -> Sightline {
+        Sightline {
+            start: Vector::y() * y,
+            direction: Vector::x(),
+            width: 0.0,
+            widening: 0.01,
+        }
+    }
+
+    fn point(x: f32, y: f32, opacity: u8) -> Point {
+        Point {
+            position: [x, y, 0.0],
+            colour: [0, 0, 0, opacity],
+        }
+    }
+
+    #[test]
+    fn the_first_triangle_ahead_is_met_where_the_line_crosses_it() {
+        // Each lies in a plane x = depth + y.
+        let corners = |depth: f64| {
+            [[-1.0, -1.0], [1.0, -1.0], [0.0, 1.0]].map(|[y, z]| Vector::new(depth + y, y, z))
+        };
+        let scenery = Scenery::of_mesh(Mesh {
+            positions: [5.0, -2.0, 3.0].into_iter().flat_map(corners).collect(),
+            triangles: vec![[0, 1, 2], [3, 4, 5], [6, 7, 8]],
+            ..Mesh::default()
+        });
+        assert_eq!(
+            scenery.hit(along_x(0.25)),
+            Some(Vector::new(3.25, 0.25, 0.0))
+        );
+        assert_eq!(scenery.hit(along_x(0.51)), None);
+    }
+
+    #[test]
+    fn a_point_within_three_pixels_wins_over_a_nearer_one_within_ten() {
+        let depth = |points: &[[f32; 2]]| {
+            let points = points.iter().map(|&[x, y]| point(x, y, 0)).collect();
+            let scenery = Scenery::new(Vector::zeros(), Content::Points(points));
+            scenery.hit(along_x(0.0)).map(|hit| hit.x)
+        };
+        assert_eq!(
+            depth(&[[-1.0, 0.0], [1.0, 0.05], [10.0, 0.299]]),
+            Some(10.0)
+        );
+        assert_eq!(depth(&[[1.0, 0.05], [10.0, 0.301]]), Some(1.0));
+        assert_eq!(depth(&[[1.0, 0.0999]]), Some(1.0));
+        assert_eq!(depth(&[[1.0, 0.1001]]), None);
+    }
+
+    #[test]
+    fn splats_are_met_where_they_have_hidden_half() {
+        let depth = |y: f64, centres: &[Point]| {
+            let covariance =
+                Splat::covariance_of(Rotation::identity(), Vector::new(0.1, 0.4, 0.2)).unwrap();
+            let splats = centres
+                .iter()
+                .map(|&centre| Splat { centre, covariance })
+                .collect();
+            let scenery = Scenery::new(Vector::zeros(), Content::Splats(splats));
+            scenery.hit(along_x(y)).map(|hit| hit.x)
+        };
+        // Each lets 80% through, so three leave just over half.
+        assert_eq!(
+            depth(
+                0.0,
+                &[5.0, 1.0, 4.0, -1.0, 3.0, 2.0].map(|x| point(x, 0.0, 51))
+            ),
+            Some(4.0)
+        );
+
+        // At this depth a pixel is 0.3 wide, which widens the 0.4 to 0.5.
+        let (solid, half_width) = ([point(30.0, 0.0, 255)], 0.5 * 4f64.ln().sqrt());
+        assert_eq!(depth(0.999 * half_width, &solid), Some(30.0));
+        assert_eq!(depth(1.001 * half_width, &solid), None);
+    }
+
+    #[test]
+    fn a_line_keeps_its_places_and_its_width_within_a_placement() {
+        let placement =
+            Similarity3::new(Vector::new(1.0, 2.0, 3.0), Vector::new(0.3, -0.2, 0.9), 4.0);
+        let line = Sightline {
+            width: 0.2,
+            ..along_x(1.0)
+        };
+        let own = line.within(&placement);
+        assert!(
+            (placement.transform_point(&own.at(2.0).into()).coords - line.at(8.0)).norm() < 1e-12
+        );
+        assert!((4.0 * own.width_at(2.0) - line.width_at(8.0)).abs() < 1e-12);
+    }
+}
