@@ -135,3 +135,68 @@ pub(super) fn sensitivities([start, middle, end]: &[Slope; 3], length: f64) -> S
         chord: integrated(Stacked::zeros(), stages.map(|stage| &stage.chord)),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lie::{Pose, Rotation, Twist, Vector, rotation};
+    use crate::rod::{Rod, Section, Tendon};
+
+    #[test]
+    fn with_a_tendon_they_are_the_differences_of_the_segments_end() {
+        const LENGTH: f64 = 0.05;
+        const STEP: f64 = 1e-5;
+        let mut rod = Rod::new(1.0, Section::Circle { radius: 0.01 });
+        rod.stiffness = Some(Twist::new([0.8, 1.0, 1.3], [100.0; 3]));
+        rod.tendons = vec![Tendon::new([0.05, 0.02], 20.0)];
+        let (model, _) = Model::new(&rod).unwrap();
+        // From the changes of the turn, the moment and the force.
+        let state_at = |at: f64, [turn, moment, force]: [Vector; 3]| {
+            let rotation = Rotation::new(turn) * Rotation::new(Vector::new(0.2, -0.4, 0.3));
+            let first = State {
+                pose: Pose::from_parts(Default::default(), rotation),
+                wrench: Twist::new(
+                    rotation.inverse() * (Vector::new(0.3, 0.5, -0.2) + moment),
+                    rotation.inverse() * (Vector::new(1.0, -2.0, 3.0) + force),
+                ),
+            };
+            model.integrate(0.0, &first, at, 8)
+        };
+        let undisturbed = [Vector::zeros(); 3];
+        let slope = |at| {
+            Slope::new(
+                &model,
+                model.loading.tendons_at(at),
+                at,
+                &state_at(at, undisturbed),
+            )
+        };
+        let Sensitivities {
+            turn,
+            moment,
+            chord,
+        } = sensitivities(
+            &[0.0, LENGTH / 2.0, LENGTH].map(|at| slope(at).unwrap()),
+            LENGTH,
+        );
+        let blocks = [turn, moment, chord].map(|of| [of.by_turn, of.by_moment, of.by_force]);
+
+        for (cause, axis) in (0..9).map(|index| (index / 3, index % 3)) {
+            let [before, after] = [-STEP, STEP].map(|step| {
+                let mut changes = undisturbed;
+                changes[cause][axis] = step;
+                state_at(LENGTH, changes)
+            });
+            let changes = [
+                rotation::log(&(after.pose.rotation * before.pose.rotation.inverse())),
+                after.pose.rotation * after.wrench.angular
+                    - before.pose.rotation * before.wrench.angular,
+                after.pose.translation.vector - before.pose.translation.vector,
+            ];
+            for (blocks, change) in blocks.iter().zip(changes) {
+                let gap = (blocks[cause].column(axis) - change / (2.0 * STEP)).norm();
+                assert!(gap < 1e-5, "{gap} by {cause}, axis {axis}");
+            }
+        }
+    }
+}

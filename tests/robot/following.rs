@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use twistline::lie::Vector;
-use twistline::robot::{JointState, JointWarning};
+use twistline::robot::{JointState, JointWarning, Obstacle};
 use twistline::spline::Limits;
 
 use super::support::{any_pose, pose_gap, public_data, seeded};
@@ -273,4 +273,50 @@ fn a_ur5e_and_a_panda_follow_from_their_files_alone() {
             &through(&wander(), Group::SE3, Method::Smooth5),
         ));
     }
+}
+
+#[test]
+fn a_breach_is_given_as_a_share_of_its_limit() {
+    let arm = built_in(|robot| robot.joint_speed = vec![0.5; 6]);
+    let at = |waist: f64| arm.tool_pose(&[waist, 0.6, 1.5, 0.0, 1.0, 0.0]);
+    let warnings = timed(
+        &arm,
+        &through(&[at(0.0), at(1.2)], Group::SE3, Method::Geodesic),
+    )
+    .warnings();
+    let [JointWarning::OverLimit { share, .. }] = warnings[..] else {
+        panic!("{warnings:?}");
+    };
+    assert!((share - 1.2 / 0.5).abs() < 1e-9, "{share}");
+}
+
+#[test]
+fn a_sliding_joint_meets_its_limit_in_metres() {
+    let poses = [0.3, 0.7].map(|z| Pose::translation(0.4, 0.1, z));
+    let scara = read(&chain(&SCARA), |_| {}).unwrap();
+    let joints = scara.follow(&through(&poses, Group::SO3xR3, Method::Geodesic));
+    let failure = &joints.failures()[0];
+    let Obstacle::JointLimit {
+        joint: 2,
+        limit,
+        slides: true,
+        ..
+    } = failure.obstacle
+    else {
+        panic!("{failure}");
+    };
+    assert!(
+        (limit - 0.2).abs() < 1e-12 && (failure.time - 0.5).abs() < 1e-5,
+        "{failure}"
+    );
+}
+
+#[test]
+fn a_seventh_joint_has_its_rates_under_another_timing() {
+    let start = [0.0, 0.5, 0.0, 1.5, 0.0, 1.1, 0.0];
+    let arm = read(&chain(&SEVEN_JOINTS), |robot| robot.start = start.to_vec()).unwrap();
+    let poses = [(0.5, -0.1, 0.0), (0.45, 0.0, 0.6), (0.5, 0.25, 1.2)]
+        .map(|(x, y, yaw)| down([x, y, 0.25], PI + yaw));
+    let joints = arm.follow(&through(&poses, Group::SO3xR3, Method::Smooth5));
+    assert_follows(&joints.timed(&Timing::ConstantSpeed).unwrap());
 }

@@ -14,6 +14,7 @@ mod measured;
 mod noisy;
 mod paper;
 mod reconstruction;
+mod sensors;
 mod stability;
 mod steering;
 mod tendons;

@@ -1,6 +1,8 @@
 //! Finding the tensions that bring the tip to a point.
 
-use twistline::lie::Vector;
+use std::f64::consts::TAU;
+
+use twistline::lie::{Pose, Vector};
 use twistline::rod::{End, Equilibrium, Tendon};
 
 use crate::{clamp, distance, elastica, point, shipped_rod, tip};
@@ -71,4 +73,25 @@ fn a_clamped_robot_keeps_its_tensions() {
     rod.end = clamp(tip(&free));
     let held = rod.solve_from(&free).unwrap();
     assert_eq!(tensions(&held.steered_to(Vector::zeros())), tensions(&free));
+}
+
+#[test]
+fn no_tendon_is_tightened_beyond_a_full_turn() {
+    let mut rod = elastica(End::default());
+    rod.tendons = vec![Tendon::new([0.02, 0.0], 330.0)];
+    let target = point(&rod.solve().unwrap(), 1.0);
+    rod.tendons[0].tension = 300.0;
+    let tension = tensions(&rod.solve().unwrap().steered_to(target))[0];
+    assert!((tension * 0.02 - TAU).abs() < 1e-9, "{tension}");
+}
+
+#[test]
+fn a_robot_is_steered_in_world_coordinates_wherever_its_base_is() {
+    let mut rod = elastica(End::default());
+    rod.base = Pose::new(Vector::new(1.0, 2.0, 3.0), Vector::new(0.3, -0.4, 1.5));
+    rod.tendons = vec![Tendon::new([0.02, 0.0], 60.0)];
+    let target = tip(&rod.solve().unwrap()).translation.vector;
+    rod.tendons[0].tension = 10.0;
+    let tension = tensions(&rod.solve().unwrap().steered_to(target))[0];
+    assert!((tension - 60.0).abs() < 1e-3, "{tension}");
 }

@@ -54,6 +54,21 @@ fn a_path_that_skims_a_wall_all_the_way_says_that_it_is_unresolved() {
 }
 
 #[test]
+fn a_narrower_gap_is_found_far_from_the_narrowest_sample() {
+    let posts = [Vector::new(0.0, 0.01, 0.0), Vector::new(3.4, 0.005, 0.0)];
+    let nearest = |at: Vector| {
+        posts
+            .into_iter()
+            .min_by(|a, b| (a - at).norm().total_cmp(&(b - at).norm()))
+    };
+    let times = [0.0, 1.0, 2.0, 3.0, 4.0];
+    let least = Clearance::of(&times, |t| Vector::x() * t, nearest)
+        .unwrap()
+        .least;
+    assert!((least.distance - 0.005).abs() < 1e-9, "{least:?}");
+}
+
+#[test]
 fn faint_splats_are_no_obstacle() {
     let rows = "1 0 0 0 0 0 -4 0 0 0 1 0 0 0\n5 0 0 0 0 0 4 0 0 0 1 0 0 0\n";
     let splats = parse(

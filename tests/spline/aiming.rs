@@ -6,7 +6,7 @@ use twistline::lie::{
     Forward, Group, LieGroup, Motion, Pose, Sample, Twist, TwistAxes, Vector, even_times,
 };
 use twistline::scene::{Document, Scene};
-use twistline::spline::{AimTrouble, Curve, Method, Warning};
+use twistline::spline::{Aim, AimTrouble, Curve, Key, Keys, Method, Velocity, Warning};
 
 use crate::support::{pose_gap, twist_gap};
 
@@ -357,4 +357,39 @@ fn scenes_keep_their_aim_and_refuse_one_that_cannot_be_followed() {
     let text = "Scene(version: 1, group: SO3, aim: Ahead(), keyframes: [])";
     let error = text.parse::<Scene>().unwrap_err().to_string();
     assert!(error.contains("SO(3) has no position"), "{error}");
+}
+
+#[test]
+fn leaving_a_stop_the_heading_turns_as_its_closed_form_does() {
+    // The path is (t², t³), so the heading is atan(1.5 t).
+    let pinned = Velocity::Pinned(Twist::new([0.0; 3], [2.0, 3.0, 0.0]));
+    let keys = [
+        Key::new(0.0, Pose::identity()).with_velocity(Velocity::Stop),
+        Key::new(1.0, Pose::translation(1.0, 1.0, 0.0)).with_velocity(pinned),
+    ];
+    let ahead = Aim::Ahead {
+        looks_along: Forward::X,
+    };
+    let keys = Keys::from_keys(Group::SO3xR3, &keys)
+        .unwrap()
+        .with_aim(ahead)
+        .unwrap();
+    let curve = keys.curve(Method::Smooth3).unwrap();
+    for time in [0.0, 5e-4, 0.5] {
+        let speed = curve.sample(time).twist.angular.z;
+        assert!(
+            (speed - 1.5 / (1.0 + 2.25 * time * time)).abs() < 1e-10,
+            "{speed} at {time}"
+        );
+    }
+}
+
+#[test]
+fn looking_ahead_the_last_derivative_is_right_up_to_a_segments_ends() {
+    let aimed = curve(Group::SE3, "Ahead()", WANDER, Method::Smooth5);
+    for (end, inwards) in [(0.0, 3e-4), (4.0, -3e-4)] {
+        let at = |steps: f64| aimed.jet(end + steps * inwards).derivatives[3];
+        let gap = twist_gap(&at(0.0), &((at(1.0) - at(2.0)) * 3.0 + at(3.0)));
+        assert!(gap < 1e-6, "{gap} at {end}");
+    }
 }

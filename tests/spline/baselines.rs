@@ -197,3 +197,19 @@ fn in_their_scene_both_go_wrong_where_smooth3_is_steady() {
     assert!(spread(Method::Smooth3) < 1.01);
     assert!(spread(Method::Squad) > 2.0 && spread(Method::Euler3) > 2.0);
 }
+
+#[test]
+fn euler3_makes_a_half_turn_the_way_that_a_pinned_velocity_leads() {
+    for way in [1.0, -1.0] {
+        let lead = Velocity::Pinned(Twist::new(Vector::z() * way, Vector::zeros()));
+        let keys = yawed(&[0.0, PI]).with_velocity(0, lead).unwrap();
+        let speed = keys
+            .curve(Method::Euler3)
+            .unwrap()
+            .sample(0.5)
+            .twist
+            .angular
+            .z;
+        assert!((speed - way * PI).abs() < 1e-12, "{speed}");
+    }
+}

@@ -2,8 +2,8 @@
 
 use twistline::Progress;
 use twistline::formats::{ImportOptions, read_recording};
-use twistline::lie::{Group, LieGroup, Motion, Pose, Sample, Se3, Twist, Vector, even_times};
-use twistline::spline::{Curve, Keys, Method, Noise, Remedy, SplineError, Warning};
+use twistline::lie::{Group, LieGroup, Motion, Se3, Twist, Vector, even_times};
+use twistline::spline::{Keys, Method, Noise, Remedy, SplineError, Warning};
 
 use crate::noisy::{Flight, Random, at_rate};
 use crate::recordings::{Errors, Reference, denoised, keys, without};
@@ -308,4 +308,52 @@ fn the_velocity_of_a_real_flight_is_that_of_its_own_estimator() {
         .sum();
     let error = (squares / recording.times.len() as f64).sqrt();
     assert!(error < 0.004, "{error}");
+}
+
+#[test]
+fn the_noise_of_a_long_spinning_flight_is_found_to_two_per_cent() {
+    let (times, flight) = (
+        at_rate(200.0, 3000),
+        Flight {
+            rocking: 0.0,
+            spin: 4.0,
+        },
+    );
+    let curve = denoised(
+        &times,
+        &flight.measured(&times, 1e-3, 0.2, &mut Random::new(3)),
+    );
+    let found = curve.denoising().unwrap();
+    let shares = [
+        found.position_noise.unwrap() / 1e-3,
+        found.rotation_noise.unwrap().to_degrees() / 0.2,
+    ];
+    assert!(
+        shares.iter().all(|share| (share - 1.0).abs() < 0.02),
+        "{shares:?}"
+    );
+}
+
+#[test]
+fn far_apart_on_a_screw_or_tumbling_its_derivatives_are_still_those_of_its_poses() {
+    const STEP: f64 = 1e-5;
+    let (times, mut random) = (at_rate(1.0, 7), Random::new(2));
+    let twist = Twist::new([0.3, 0.0, 1.0], [1.0, 0.5, 0.2]);
+    let screw = Vec::from_iter(times.iter().map(|&time| Se3.exp(&(twist * time))));
+    let tumbling = Vec::from_iter(screw.iter().map(|pose| random.measure(pose, 0.1, 50.0)));
+    for poses in [screw, tumbling] {
+        let keys = Keys::new(Group::SE3, times.clone(), poses).unwrap();
+        let curve = keys.curve(Method::Denoise).unwrap();
+        for time in [0.3, 2.6, 4.2] {
+            let [before, now, after] = [-STEP, 0.0, STEP].map(|step| curve.jet(time + step));
+            for order in 0..4 {
+                let change = match order {
+                    0 => Se3.difference(&before.value, &after.value),
+                    _ => after.derivatives[order - 1] - before.derivatives[order - 1],
+                };
+                let gap = twist_gap(&now.derivatives[order], &(change / (2.0 * STEP)));
+                assert!(gap < 1e-6, "order {order} at {time}: {gap}");
+            }
+        }
+    }
 }

@@ -200,3 +200,20 @@ fn no_smoothing_is_too_much_for_a_straight_line() {
     let end = keys.curve(Method::Denoise).unwrap().pose(times[499]);
     assert!((end.translation.x - times[499]).abs() < 1e-6);
 }
+
+#[test]
+fn the_jitter_is_the_root_mean_square_of_the_delays() {
+    let (times, mut random) = (at_rate(100.0, 600), Random::new(4));
+    let delays = Vec::from_iter(times.iter().map(|_| 8e-3 * (random.uniform() - 0.5)));
+    let stamps = Vec::from_iter(times.iter().zip(&delays).map(|(time, delay)| time + delay));
+    let curve = denoised(
+        &stamps,
+        &Flight::ROCKING.measured(&times, 2e-4, 0.05, &mut random),
+    );
+    let expected = (delays.iter().map(|delay| delay * delay).sum::<f64>() / 600.0).sqrt();
+    let jitter = curve.denoising().unwrap().jitter.unwrap();
+    assert!(
+        (jitter / expected - 1.0).abs() < 0.01,
+        "{jitter}, not {expected}"
+    );
+}

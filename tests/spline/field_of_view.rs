@@ -76,3 +76,13 @@ fn a_scene_keeps_its_lens_and_refuses_an_impossible_one() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn its_slopes_are_those_of_fritsch_and_butland() {
+    let steps = [(Some(10.0), 1.0), (Some(20.0), 2.0), (Some(60.0), 1.0)];
+    let zoom = FieldOfView::of(&keys(&steps, false), 50.0);
+    // The chords rise by 10 and 20 a second, and weigh 5 and 4 in the harmonic mean.
+    let slope = 9.0 / (5.0 / 10.0 + 4.0 / 20.0);
+    assert!((zoom.at(0.5) - (15.0 + (10.0 - slope) / 8.0)).abs() < 1e-12);
+    assert!((zoom.at(2.0) - (40.0 + (slope - 20.0) / 4.0)).abs() < 1e-12);
+}

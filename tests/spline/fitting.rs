@@ -7,6 +7,7 @@ use twistline::scene::{Document, OpenOptions};
 use twistline::spline::{Fit, FitError, Keys, Method, SplineError, Tolerances, fit, fit_denoised};
 use twistline::{Cancelled, Progress};
 
+use crate::noisy::{Flight, Random, at_rate};
 use crate::recordings::{Errors, Reference};
 use crate::support::*;
 
@@ -314,4 +315,23 @@ proptest! {
         }).unzip();
         checked_fit(group, &times, &poses, Tolerances::new(10f64.powf(tightness), 10f64.powf(tightness)));
     }
+}
+
+#[test]
+fn a_fit_without_the_noise_uses_up_its_tolerance() {
+    let Reference { times, poses, .. } = Reference::new();
+    let recorded = Keys::new(Group::SO3xR3, times, poses).unwrap();
+    let fitted = fit_denoised(&recorded, Tolerances::new(5e-3, 1.0), &Progress::default()).unwrap();
+    assert!((4.5e-3..=5e-3).contains(&fitted.position_error), "{fitted}");
+}
+
+#[test]
+fn the_reported_noise_is_what_one_pose_in_a_hundred_exceeds() {
+    /// For the length of three standard normal numbers.
+    const PERCENTILE: f64 = 3.368;
+    let times = at_rate(100.0, 1000);
+    let poses = Flight::ROCKING.measured(&times, 1e-3, 0.0, &mut Random::new(1));
+    let tight = checked_fit(Group::SO3xR3, &times, &poses, Tolerances::new(1e-3, 0.1));
+    let share = tight.position_noise.unwrap() / (PERCENTILE * 1e-3);
+    assert!((share - 1.0).abs() < 0.06, "{share}");
 }

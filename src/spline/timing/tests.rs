@@ -94,3 +94,31 @@ fn joints_without_limits_bind_nothing() {
     let (motion, _) = timed(&[1.0], JointLimits::default());
     assert_eq!(motion.unwrap_err(), TimingError::UnlimitedTravel { key: 0 });
 }
+
+#[test]
+fn a_load_has_the_rates_of_its_path_under_a_timing() {
+    // With s = t³, (0, 0, s²) is t⁶ along z. This is at t = 2.
+    let load = load::Load {
+        derivatives: [16.0, 2.0, 0.0].map(|z| [0.0, 0.0, z]),
+        limits: limits(None),
+    };
+    assert_eq!(
+        load.sizes([12.0, 12.0, 6.0]),
+        [6.0 * 32.0, 30.0 * 16.0, 120.0 * 8.0]
+    );
+}
+
+#[test]
+fn a_joint_that_is_not_linear_in_path_time_takes_the_time_of_its_s_curve() {
+    let limits = JointLimits {
+        jerk: Some(1.0),
+        ..JointLimits::default()
+    };
+    // The joint goes straight from 0 to sin 1, which takes the cube root of 32 times that.
+    let took = *timed(&[1.0], limits).0.unwrap().span().end();
+    let least = (32.0 * 1f64.sin()).cbrt();
+    assert!(
+        (0.999..1.015).contains(&(took / least)),
+        "{took}, not {least}"
+    );
+}
