@@ -62,7 +62,12 @@ impl Monotone {
             + rise * share * share * (3.0 - 2.0 * share)
             + duration * share * (1.0 - share) * tangents;
         // Round-off must not overshoot either.
-        value.clamp(from.value.min(to.value), from.value.max(to.value))
+        let (low, high) = (from.value.min(to.value), from.value.max(to.value));
+        if value.is_nan() {
+            value
+        } else {
+            value.clamp(low, high)
+        }
     }
 
     /// The value, if it never changes.

@@ -86,3 +86,10 @@ fn its_slopes_are_those_of_fritsch_and_butland() {
     assert!((zoom.at(0.5) - (15.0 + (10.0 - slope) / 8.0)).abs() < 1e-12);
     assert!((zoom.at(2.0) - (40.0 + (slope - 20.0) / 4.0)).abs() < 1e-12);
 }
+
+#[test]
+fn a_usual_value_that_is_no_number_spoils_only_its_own_keys() {
+    let steps = [(None, 1.0), (None, 1.0), (Some(40.0), 1.0)];
+    let zoom = FieldOfView::of(&keys(&steps, false), f64::NAN);
+    assert!(zoom.at(0.5).is_nan() && zoom.at(2.0) == 40.0);
+}
