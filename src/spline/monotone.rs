@@ -13,9 +13,9 @@ struct Knot {
 
 /// The straight line from one knot to the next.
 #[derive(Clone, Copy)]
-struct Chord {
-    duration: f64,
-    slope: f64,
+pub(super) struct Chord {
+    pub duration: f64,
+    pub slope: f64,
 }
 
 impl Monotone {
@@ -62,7 +62,12 @@ impl Monotone {
             + rise * share * share * (3.0 - 2.0 * share)
             + duration * share * (1.0 - share) * tangents;
         // Round-off must not overshoot either.
-        value.clamp(from.value.min(to.value), from.value.max(to.value))
+        let (low, high) = (from.value.min(to.value), from.value.max(to.value));
+        if value.is_nan() {
+            value
+        } else {
+            value.clamp(low, high)
+        }
     }
 
     /// The value, if it never changes.
@@ -76,7 +81,7 @@ impl Monotone {
 }
 
 /// Fritsch and Butland's weighted harmonic mean, which is zero at a peak.
-fn slope_between(before: Chord, after: Chord) -> f64 {
+pub(super) fn slope_between(before: Chord, after: Chord) -> f64 {
     if before.slope * after.slope <= 0.0 {
         return 0.0;
     }

@@ -4,9 +4,11 @@ use proptest::prelude::*;
 use twistline::analysis::Comparison;
 use twistline::lie::{Group, LieGroup, Motion, Pose, Vector, even_times};
 use twistline::scene::{Document, OpenOptions};
-use twistline::spline::{Fit, FitError, Keys, Method, SplineError, Tolerances, fit};
+use twistline::spline::{Fit, FitError, Keys, Method, SplineError, Tolerances, fit, fit_denoised};
 use twistline::{Cancelled, Progress};
 
+use crate::noisy::{Flight, Random, at_rate};
+use crate::recordings::{Errors, Reference};
 use crate::support::*;
 
 /// Fits, and checks the promise and the reported errors on the curve of the keys.
@@ -220,6 +222,51 @@ fn a_fast_spin_is_followed_between_its_poses() {
 }
 
 #[test]
+fn a_fit_names_an_outlier_and_one_without_the_noise_passes_it_by() {
+    let Reference {
+        times,
+        poses,
+        truth,
+    } = Reference::with_outlier();
+    let (tolerances, progress) = (Tolerances::default(), Progress::default());
+    let plain = fit(
+        Group::SO3xR3,
+        &times[450..550],
+        &poses[450..550],
+        tolerances,
+        &progress,
+    )
+    .unwrap();
+    assert_eq!(plain.outliers, [50]);
+
+    for group in [Group::SO3xR3, Group::SE3] {
+        let recorded = Keys::new(group, times.clone(), poses.clone()).unwrap();
+        let fitted = fit_denoised(&recorded, tolerances, &progress).unwrap();
+        let curve = Keys::from_keys(group, &fitted.keys)
+            .unwrap()
+            .curve(fitted.method)
+            .unwrap();
+        let errors = Errors::of(&curve, &times, &truth);
+        assert!(
+            fitted.keys.len() < 25 && fitted.position_error <= 5e-3,
+            "{fitted}"
+        );
+        assert!(
+            errors.velocity < 0.03 && errors.acceleration < 0.3,
+            "{errors:?}"
+        );
+        for key in &fitted.keys {
+            assert!(
+                twist_gap(
+                    &curve.sample(key.time.next_down()).rate,
+                    &curve.sample(key.time).rate
+                ) < 1e-9
+            );
+        }
+    }
+}
+
+#[test]
 fn bad_input_and_cancelling_are_errors() {
     let (times, poses) = recorded(even_times(0.0..=1.0, 50), |_, time| flight(time));
     let error = |times: &[f64], tolerances, progress: &Progress| {
@@ -268,4 +315,23 @@ proptest! {
         }).unzip();
         checked_fit(group, &times, &poses, Tolerances::new(10f64.powf(tightness), 10f64.powf(tightness)));
     }
+}
+
+#[test]
+fn a_fit_without_the_noise_uses_up_its_tolerance() {
+    let Reference { times, poses, .. } = Reference::new();
+    let recorded = Keys::new(Group::SO3xR3, times, poses).unwrap();
+    let fitted = fit_denoised(&recorded, Tolerances::new(5e-3, 1.0), &Progress::default()).unwrap();
+    assert!((4.5e-3..=5e-3).contains(&fitted.position_error), "{fitted}");
+}
+
+#[test]
+fn the_reported_noise_is_what_one_pose_in_a_hundred_exceeds() {
+    /// For the length of three standard normal numbers.
+    const PERCENTILE: f64 = 3.368;
+    let times = at_rate(100.0, 1000);
+    let poses = Flight::ROCKING.measured(&times, 1e-3, 0.0, &mut Random::new(1));
+    let tight = checked_fit(Group::SO3xR3, &times, &poses, Tolerances::new(1e-3, 0.1));
+    let share = tight.position_noise.unwrap() / (PERCENTILE * 1e-3);
+    assert!((share - 1.0).abs() < 0.06, "{share}");
 }

@@ -15,9 +15,11 @@ mod noisy;
 mod pacing;
 mod paper;
 mod properties;
+mod recordings;
 mod reference;
 #[path = "../support/mod.rs"]
 mod support;
+mod swings;
 mod timing;
 mod warnings;
 mod wild_keys;

@@ -1,5 +1,10 @@
 //! The things that have limits: the body's travel, its turn, and each joint of an arm.
 
+use std::ops::RangeInclusive;
+
+/// The squares and inverses of limits in this range, which the solvers multiply, neither overflow nor vanish.
+pub(crate) const USABLE_LIMITS: RangeInclusive<f64> = 1e-30..=1e30;
+
 /// A cell in which the body turns by more than this may wind unseen between its points.
 pub(super) const LONGEST_TURN: f64 = 3.0;
 
@@ -75,4 +80,7 @@ pub(super) trait Loads {
 
     /// The body's angular speed by path time, whatever its limits.
     fn turning_at(&self, path_time: f64) -> f64;
+
+    /// Whether the cell between these path times has a turn too brief for its places to show.
+    fn hides_a_swing(&self, start: f64, end: f64) -> bool;
 }

@@ -21,7 +21,6 @@ mod time_map;
 #[cfg(feature = "app")]
 mod usage;
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -34,15 +33,13 @@ use self::jerk::JerkLimited;
 pub(crate) use self::joints::{JointLimits, JointPath};
 use self::junction::Junction;
 pub use self::limits::Limits;
+pub(crate) use self::load::USABLE_LIMITS;
 pub use self::retimed::Retimed;
 use self::time_map::{Profile, TimeMap};
 #[cfg(feature = "app")]
 pub(crate) use self::usage::{Limited, Usage};
 use super::{Curve, Warning};
 use crate::lie::Motion;
-
-/// The squares and inverses of limits in this range, which the solver multiplies, neither overflow nor vanish.
-const USABLE_LIMITS: RangeInclusive<f64> = 1e-30..=1e30;
 
 /// When the body is where on its path.
 ///
@@ -97,11 +94,7 @@ impl Timing {
                 return Err(TimingError::NotFollowed);
             }
             Self::Fastest(limits) => {
-                let course = Course {
-                    curve: &curve,
-                    limits,
-                    joints: joints.as_deref(),
-                };
+                let course = Course::new(&curve, limits, joints.as_deref());
                 fastest_on(&course, &mut warnings)?
             }
         };
@@ -146,11 +139,26 @@ fn fastest_on(
     if stretches.is_empty() {
         return Ok(None);
     }
-    let profile = if course.bounds_jerk() {
-        Profile::JerkLimited(JerkLimited::of(course, &stretches, warnings)?)
-    } else {
-        Profile::Fastest(Fastest::of(course, &stretches)?)
+    let solve = |course: &Course| {
+        let mut own = Vec::new();
+        let profile = if course.bounds_jerk() {
+            Profile::JerkLimited(JerkLimited::of(course, &stretches, &mut own)?)
+        } else {
+            Profile::Fastest(Fastest::of(course, &stretches)?)
+        };
+        Ok((profile, own))
     };
+    let (profile, own) = match (solve(course), &course.curve.aimed) {
+        // No timing slows a flip that takes no time, or next to none. The path has a warning of it.
+        (Err(TimingError::TooWild { .. }), Some(aimed)) if !aimed.flips.is_empty() => {
+            solve(&Course {
+                excused_flips: &aimed.flips,
+                ..*course
+            })
+        }
+        (solved, _) => solved,
+    }?;
+    warnings.extend(own);
     Ok(Some(
         TimeMap::new(profile).with_dwells(&course.curve.pacing),
     ))
@@ -165,11 +173,7 @@ pub(super) fn acceleration_jumps(curve: &Curve) -> Vec<usize> {
         run_round: true,
         ..Limits::default()
     };
-    let course = Course {
-        curve,
-        limits,
-        joints: None,
-    };
+    let course = Course::new(curve, limits, None);
     let stretches = course.stretches().unwrap_or_default();
     let earlier = stretches.last().into_iter().chain(&stretches);
     let jumps = earlier.zip(&stretches).filter(|(before, after)| {
