@@ -342,17 +342,9 @@ impl Document {
         tolerances: Tolerances,
         progress: &Progress,
     ) -> Result<(Scene, Fit), DocumentError> {
-        self.try_reference()?;
-        let recording = self.recording().ok_or(DocumentError::NothingToFit)?;
-        let mut fit = fit(
-            self.scene.group,
-            &recording.times,
-            &recording.poses,
-            tolerances,
-            progress,
-        )?;
-        keep_zoom(&mut fit, self.scene.group, recording, tolerances)?;
-        Ok((self.with_keys_of(&fit), fit))
+        self.fitted_by(tolerances, |Recording { times, poses, .. }| {
+            Ok(fit(self.scene.group, times, poses, tolerances, progress)?)
+        })
     }
 
     /// [`try_fitted`](Self::try_fitted) for the recording's de-noised motion. The keys' acceleration is continuous.
@@ -361,35 +353,32 @@ impl Document {
         tolerances: Tolerances,
         progress: &Progress,
     ) -> Result<(Scene, Fit), DocumentError> {
-        self.try_reference()?;
-        let recording = self.recording().ok_or(DocumentError::NothingToFit)?;
-        let recorded = Keys::new(
-            self.scene.group,
-            recording.times.clone(),
-            recording.poses.clone(),
-        )?;
-        let mut fit = fit_denoised(
-            &recorded.with_noise(self.scene.noise)?,
-            tolerances,
-            progress,
-        )?;
-        keep_zoom(&mut fit, self.scene.group, recording, tolerances)?;
-        Ok((self.with_keys_of(&fit), fit))
+        self.fitted_by(tolerances, |Recording { times, poses, .. }| {
+            let recorded = Keys::new(self.scene.group, times.clone(), poses.clone())?;
+            let noisy = recorded.with_noise(self.scene.noise)?;
+            Ok(fit_denoised(&noisy, tolerances, progress)?)
+        })
     }
 
-    fn with_keys_of(&self, fit: &Fit) -> Scene {
-        Scene {
+    fn fitted_by(
+        &self,
+        tolerances: Tolerances,
+        fit: impl FnOnce(&Recording) -> Result<Fit, DocumentError>,
+    ) -> Result<(Scene, Fit), DocumentError> {
+        self.try_reference()?;
+        let recording = self.recording().ok_or(DocumentError::NothingToFit)?;
+        let mut fit = fit(recording)?;
+        keep_zoom(&mut fit, self.scene.group, recording, tolerances)?;
+        let scene = Scene {
             keys: KeySource::Listed(fit.keys.clone()),
             methods: vec![fit.method],
             // These belonged to the keys that are replaced, but for a loop that was recorded.
-            period: self
-                .scene
-                .period
-                .and(self.recording().and_then(|recording| recording.period)),
+            period: self.scene.period.and(recording.period),
             initial_derivatives: Vec::new(),
             chart_origin: None,
             ..self.scene.clone()
-        }
+        };
+        Ok((scene, fit))
     }
 
     /// The methods to compare: the scene's, or if it names none, all that suit `key_count` keys.
