@@ -39,6 +39,7 @@ mod raw;
 mod recording;
 mod records;
 mod remedy;
+mod room;
 mod scenery;
 mod source;
 mod statistics;

@@ -221,6 +221,10 @@ fn keep_part(raw: &mut RawRecording, part: Option<usize>) -> Result<(), Fault> {
 pub(super) fn find_gaps(raw: &mut RawRecording) -> Vec<Range<f64>> {
     let times = &raw.times;
     let step = |row: usize| times[row] - times[row - 1];
+    // Most long recordings are spared the search for their usual step.
+    if (1..times.len()).all(|row| step(row) <= SHORTEST_GAP) {
+        return Vec::new();
+    }
     let Some(usual) = median((1..times.len()).map(step).collect()) else {
         return Vec::new();
     };

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 use crate::formats::raw::RawRecording;
+use crate::formats::room::list_with_room;
 use crate::formats::wording::counted;
 use crate::lie::{Pose, Rotation, Vector};
 
@@ -27,9 +28,9 @@ pub(super) struct Found {
 impl Found {
     pub fn with_room(poses: usize) -> Self {
         Self {
-            times: Vec::with_capacity(poses),
-            poses: Vec::with_capacity(poses),
-            lines: Vec::with_capacity(poses),
+            times: list_with_room(poses),
+            poses: list_with_room(poses),
+            lines: list_with_room(poses),
             ..Self::default()
         }
     }
