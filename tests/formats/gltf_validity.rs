@@ -135,3 +135,11 @@ fn a_glb_may_have_chunks_of_other_types() {
     .concat();
     assert_slides([b"glTF", &word(2), &word(12 + chunks.len()), &chunks[..]].concat());
 }
+
+#[test]
+fn too_wide_a_stride_is_refused() {
+    assert_refused(
+        edited(&[("/bufferViews/0/byteStride", json!(260))]),
+        &["260 bytes apart"],
+    );
+}

@@ -188,7 +188,12 @@ impl<'a> Elements<'a> {
             .refuse_compression(|name| view.extensions.contains_key(name))?;
         let buffer = self.document.buffer(view.buffer.get())?;
         let size = component.size();
-        let stride = view.byte_stride.get().clamp(width * size, MAX_STRIDE);
+        let stride = view.byte_stride.get().max(width * size);
+        if stride > MAX_STRIDE {
+            return Err(self.fault(format!(
+                "has elements {stride} bytes apart, and glTF allows 252"
+            )));
+        }
         let within = || {
             let viewed = buffer
                 .get(view.byte_offset.get()..)?
