@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::motion::{MotionExport, refusal};
+use super::motion::MotionExport;
 use super::times::{Times, nearest_nanosecond};
 use crate::Progress;
 use crate::formats::Format;
@@ -127,10 +127,7 @@ impl<'a> Batches<'a> {
         for (Sample { pose, twist, rate }, time) in self.samples.iter_mut().zip(&self.times) {
             let size = pose.translation.vector.sum() + pose.rotation.coords.sum();
             if !(size.is_finite() && twist.is_finite() && rate.is_finite()) {
-                return Err(refusal(format!(
-                    "the curve's numbers overflow at {} s",
-                    clock.format(*time)
-                )));
+                return Err(self.export.overflow_at(*time));
             }
             if last.is_some_and(|last| last.dot(&pose.rotation) < 0.0) {
                 pose.rotation = Rotation::new_unchecked(-*pose.rotation);

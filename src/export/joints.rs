@@ -37,10 +37,7 @@ pub(super) fn write(
         }
     };
     write_rows(export, &row, out, progress)?;
-    unsolved.get().map_or(Ok(()), |&time| {
-        let time = export.clock.format(time);
-        Err(refusal(format!(
-            "the joints could not be solved at {time} s"
-        )))
-    })
+    unsolved
+        .get()
+        .map_or(Ok(()), |&time| Err(export.no_joints_at(time)))
 }

@@ -32,6 +32,18 @@ pub(crate) struct MotionExport<'a> {
     pub ros: RosContent,
 }
 
+impl MotionExport<'_> {
+    pub(super) fn overflow_at(&self, time: f64) -> io::Error {
+        let time = self.clock.format(time);
+        refusal(format!("the curve's numbers overflow at {time} s"))
+    }
+
+    pub(super) fn no_joints_at(&self, time: f64) -> io::Error {
+        let time = self.clock.format(time);
+        refusal(format!("the joints could not be solved at {time} s"))
+    }
+}
+
 /// An output that its format cannot hold.
 pub(super) fn refusal(cause: impl Into<String>) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidInput, cause.into())

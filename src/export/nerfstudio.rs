@@ -115,8 +115,7 @@ fn write_keyframes(
     for (index, &time) in times.iter().enumerate() {
         let pose = export.motion.pose(time);
         if !pose.to_homogeneous().sum().is_finite() {
-            let time = export.clock.format(time);
-            return Err(refusal(format!("the curve's numbers overflow at {time} s")));
+            return Err(export.overflow_at(time));
         }
         if index > 0 {
             text.push(b',');

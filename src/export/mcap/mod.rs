@@ -59,10 +59,7 @@ pub(super) fn write(
                 .chain(&state.velocities)
                 .all(|value| value.is_finite())
             {
-                let time = export.clock.format(time);
-                return Err(refusal(format!(
-                    "the joints could not be solved at {time} s"
-                )));
+                return Err(export.no_joints_at(time));
             }
             container.add(
                 JOINTS,
