@@ -160,6 +160,41 @@ fn one_bad_cell_is_met_alike_at_any_border() {
 }
 
 #[test]
+fn damaged_tables_are_read_or_refused_alike() {
+    const WORDS: [&str; 20] = [
+        "", " ", "\t", "\u{a0}", "\u{feff}", "#", "nan", "inf", "1e400", "1e30", "-0", "+2", ".5",
+        "2.", "2e", "1,5", "1 000", "9999", "-", ";",
+    ];
+    let (mut random, mut read) = (Rng::with_seed(11), 0);
+    for kind in &KINDS {
+        // Just enough for a file to be read in pieces.
+        let sound = Vec::from_iter((0..15_000).map(|index| kind.cells(index, &mut random)));
+        for _ in 0..8 {
+            let mut rows = sound.clone();
+            let cells = &mut rows[random.usize(1..sound.len())];
+            let at = random.usize(..cells.len());
+            let word = WORDS[random.usize(..WORDS.len())].to_owned();
+            match random.usize(..6) {
+                0 => cells[at] = word,
+                1 => cells[at].push_str(&word),
+                2 => cells[at].insert_str(0, &word),
+                3 => cells[at..]
+                    .iter_mut()
+                    .take(3)
+                    .for_each(|cell| cell.clone_from(&word)),
+                4 => cells.insert(at + 1, word),
+                _ => cells.truncate(at),
+            }
+            let lines = Vec::from_iter(rows.iter().map(|cells| cells.join(kind.separator)));
+            let text = kind.text(&lines, "\n");
+            assert!(text.len() > 1 << 20);
+            read += usize::from(read_both_ways(text.as_bytes(), kind.options).is_ok());
+        }
+    }
+    assert!((20..70).contains(&read), "{read}");
+}
+
+#[test]
 fn late_rows_have_their_say_in_how_a_table_is_read() {
     let table = |header: &str, early: &str, late: &str| {
         let mut text = header.to_owned();
