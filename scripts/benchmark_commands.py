@@ -136,9 +136,6 @@ def print_commands(program: str) -> None:
         label = f"Convert 2 million TUM poses (Polars {polars.__version__})"
         compare(label, "1, in 250 MB", POLARS_CONVERT, files, [*sample, "--to", "tum"])
         check_agreement(theirs, ours, " ")
-        label = "The same with `--method reference`, which builds no spline"
-        compare(label, "1, in 250 MB", POLARS_CONVERT, files, [*sample, "--to", "tum", "--method", "reference"])
-        check_agreement(theirs, ours, " ")
 
         write_flight(source, 5_000_000, EPOCH)
         label = "Load 5 million poses, and sample twice (Polars)"

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use crate::export::ExportError;
 use crate::formats::{ReadError, WriteError};
 use crate::scene::{DocumentError, SceneError};
 use crate::spline::SplineError;
@@ -49,6 +50,30 @@ impl From<WriteError> for Failure {
             Self::ClosedPipe
         } else {
             Self::Input(error.to_string())
+        }
+    }
+}
+
+/// The flag for a field of the export's options.
+pub(super) fn flag(field: &str) -> String {
+    format!("--{}", field.replace('_', "-"))
+}
+
+impl From<ExportError> for Failure {
+    fn from(error: ExportError) -> Self {
+        let words = error.worded(&flag);
+        match error {
+            ExportError::TwistsOutsideCsv(_) => {
+                Self::Usage(words + "; give --to csv, or leave --twists out")
+            }
+            ExportError::NoJoints => Self::Usage(
+                "an arm follows a method's curve, not the reference; give --method with a method's id".to_owned(),
+            ),
+            ExportError::CoordinatesWithoutPoses(_)
+            | ExportError::CoordinatesOfASurface
+            | ExportError::IsAnInput(_) => Self::Usage(words),
+            ExportError::Write(error) => error.into(),
+            _ => Self::Input(words),
         }
     }
 }

@@ -8,6 +8,7 @@ use super::console;
 use super::failure::Failure;
 use super::noise::NoiseFlags;
 use super::values::{at_least_one, one_of, positive, seconds};
+use crate::export::ExportError;
 use crate::formats::{
     AngleUnit, DateOrder, EulerOrder, Format, ImportOptions, LengthUnit, QuaternionOrder,
     ReadError, TimeUnit, UpAxis, command_with, file_name,
@@ -159,7 +160,7 @@ impl FileFlags {
 }
 
 /// Whether the file itself is the recording, and not a scene that may have one.
-fn is_recording(document: &Document, path: &Path) -> bool {
+pub(super) fn is_recording(document: &Document, path: &Path) -> bool {
     document.path().is_none()
         && document
             .recording_path()
@@ -188,10 +189,7 @@ pub(super) fn refusal(error: &ReadError) -> Failure {
 /// Refuses an output that would replace the scene, its recording or its body.
 pub(super) fn protect_inputs(document: &Document, output: &Path) -> Result<(), Failure> {
     if document.is_input(output) {
-        return Err(Failure::Usage(format!(
-            "{} is an input; give the output another name",
-            output.display()
-        )));
+        return Err(ExportError::IsAnInput(output.to_owned()).into());
     }
     Ok(())
 }

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
+use rayon::prelude::*;
 
 use super::advice::Advice;
 use super::arm;
 use super::console;
-use super::failure::Failure;
-use super::file::{FILE_HELP, FileFlags, protect_inputs};
+use super::failure::{Failure, flag};
+use super::file::{FILE_HELP, FileFlags, is_recording, protect_inputs};
 use super::noise;
 use super::sample_camera::{CameraFlags, CoordinateFlags};
 use super::sample_times::When;
@@ -18,8 +19,8 @@ use super::values::one_of;
 use crate::Progress;
 use crate::export::{Export, ExportError, ExportOptions, Source};
 use crate::formats::{Format, has_extension};
-use crate::lie::{Motion, TwistAxes};
-use crate::scene::{Document, DocumentError, KeySource};
+use crate::lie::{Group, Motion, Pose, TwistAxes};
+use crate::scene::{Document, DocumentError, KeySource, is_same_file};
 use crate::spline::{Curve, Method, Timing};
 
 const EXAMPLES: &str = "\
@@ -31,6 +32,12 @@ Examples:
   twistline sample flight.csv --method denoise --to imu -o imu.csv
   twistline sample flight.csv --method reference --to kitti -o flight.txt
   twistline sample shot.ron --to cameras --relative-to-backdrop -o cameras.json";
+
+/// The curve through fewer poses is made in a few hundredths of a second.
+const FEWEST_POSES_WITHOUT_A_CURVE: usize = 100_000;
+
+/// The quaternions of a half turn, or of a step that a curve could take for one, have a product below this.
+const HALF_TURN_PRODUCT: f64 = 1e-6;
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -105,7 +112,12 @@ impl Sample {
         }
         let noise_flags = self.flags.noise;
         let document = self.flags.open(&self.file)?;
-        output.map_or(Ok(()), |output| protect_inputs(&document, output))?;
+        if let Some(output) = output {
+            protect_inputs(&document, output)?;
+            if (self.when.times.as_ref()).is_some_and(|times| is_same_file(times, output)) {
+                return Err(ExportError::IsAnInput(output.to_owned()).into());
+            }
+        }
         let scene = document.scene();
         let mut options = self.coordinates.over(self.camera.over(ExportOptions {
             skip_missing: self.when.skip_missing,
@@ -115,7 +127,16 @@ impl Sample {
         }));
         options.check(&document, format)?;
 
-        let subject = self.method.unwrap_or_else(|| default_subject(&document));
+        let mut subject = self.method.unwrap_or_else(|| default_subject(&document));
+        if matches!(subject, Subject::Method(Method::Smooth3))
+            && matches!(format, Format::Tum | Format::Kitti)
+            && self.when.is_usual()
+            && is_recording(&document, &self.file)
+            && is_long_and_plain(&document)
+        {
+            // The curve passes through each pose at its time, and nothing else of it is written.
+            subject = Subject::Reference;
+        }
         if !matches!(subject, Subject::Method(Method::Denoise)) {
             noise_flags.warn_if_given("--method denoise");
         }
@@ -175,30 +196,6 @@ impl Sample {
     }
 }
 
-/// The flag for a field of the export's options.
-fn flag(field: &str) -> String {
-    format!("--{}", field.replace('_', "-"))
-}
-
-impl From<ExportError> for Failure {
-    fn from(error: ExportError) -> Self {
-        let words = error.worded(&flag);
-        match error {
-            ExportError::TwistsOutsideCsv(_) => {
-                Self::Usage(words + "; give --to csv, or leave --twists out")
-            }
-            ExportError::NoJoints => Self::Usage(
-                "an arm follows a method's curve, not the reference; give --method with a method's id".to_owned(),
-            ),
-            ExportError::CoordinatesWithoutPoses(_)
-            | ExportError::CoordinatesOfASurface
-            | ExportError::IsAnInput(_) => Self::Usage(words),
-            ExportError::Write(error) => error.into(),
-            _ => Self::Input(words),
-        }
-    }
-}
-
 /// Says the curve's warnings, but for those about rates that nothing uses.
 fn say_of_the_curve(curve: &Curve, advice: &Advice, document: &Document, format: Format) {
     let (scene, method) = (document.scene(), curve.method());
@@ -227,6 +224,23 @@ fn default_subject(document: &Document) -> Subject {
         }
         _ => Subject::Method(scene.active_method()),
     }
+}
+
+/// Whether the keys are all of a recording's many poses, and nothing is amiss with them. A half turn from one to the next
+/// is most likely a fault of the recording, so the curve is made that warns of it.
+fn is_long_and_plain(document: &Document) -> bool {
+    let (scene, Some(recording)) = (document.scene(), document.recording()) else {
+        return false;
+    };
+    let is_half_turn =
+        |pair: &[Pose]| pair[0].rotation.dot(&pair[1].rotation).abs() < HALF_TURN_PRODUCT;
+    recording.poses.len() >= FEWEST_POSES_WITHOUT_A_CURVE
+        && (scene.keys == KeySource::Every(1) && scene.group != Group::SO3)
+        && (recording.motion.is_none() && recording.camera.is_none() && recording.period.is_none())
+        && rayon::join(
+            || document.try_keys().is_ok(),
+            || !recording.poses.par_windows(2).any(is_half_turn),
+        ) == (true, true)
 }
 
 fn format_of(asked: Option<Format>, output: Option<&Path>) -> Result<Format, Failure> {

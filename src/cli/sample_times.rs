@@ -47,6 +47,11 @@ fn count(text: &str) -> Result<usize, String> {
 }
 
 impl When {
+    /// Whether no times were asked for.
+    pub fn is_usual(&self) -> bool {
+        self.at.is_empty() && self.times.is_none() && self.count.is_none() && self.rate.is_none()
+    }
+
     /// The times that were asked for, of a motion that lasts for `span`.
     pub fn sampling(&self, clock: Clock, span: RangeInclusive<f64>) -> Result<Sampling, Failure> {
         let mut listed = Listed::new(clock, span, self.skip_missing);
@@ -65,7 +70,7 @@ impl When {
         Ok(match (self.count, self.rate) {
             (Some(count), _) => Sampling::Count(count),
             (_, Some(rate)) => Sampling::Rate(rate),
-            _ if self.times.is_none() && self.at.is_empty() => Sampling::Usual,
+            _ if self.is_usual() => Sampling::Usual,
             _ => Sampling::At([listed.times, listed.outside].concat()),
         })
     }

@@ -33,6 +33,7 @@ fn an_input_is_never_replaced() {
     for arguments in [
         "sample in.csv -o ./in.csv",
         "sample in.ron -o in.csv",
+        "sample slide.ron --times in.csv -o ./in.csv",
         "compare in.csv --plot in.csv",
     ] {
         folder.assert_fails(arguments, 2, &["is an input"]);

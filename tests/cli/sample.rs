@@ -276,3 +276,26 @@ fn a_timing_gives_the_retimed_motion_from_the_first_keys_time() {
         0.02,
     );
 }
+
+#[test]
+fn a_long_conversion_writes_the_recorded_poses_and_warns_only_of_them() {
+    // The second step is short, which throws a curve wide.
+    let row = |index: usize| {
+        let time = if index == 2 { 1.001 } else { index as f64 };
+        format!("{time} {}.1 0.2 0.3 0.0 0.0 0.0 1.0\n", index % 7)
+    };
+    let rows = String::from_iter((0..100_000).map(row));
+    let folder = Folder::new()
+        .with("long.txt", &rows)
+        .with("flip.txt", rows.clone() + "100000 0 1 2 1 0 0 0\n");
+
+    let converted = folder.run("sample long.txt --to tum");
+    assert!(converted.output.split_once('\n').unwrap().1 == rows);
+    assert!(!converted.messages.contains("warning"));
+    let between = folder.run("sample long.txt --to tum --at 0.5");
+    assert!(between.messages.contains("overshoot"));
+    let thinned = folder.run("sample long.txt --to tum --every 7");
+    assert_near(&thinned.rows()[3][..2], &[3.0, 0.1], 1e-12);
+    let flipped = folder.run("sample flip.txt --to kitti");
+    assert!(flipped.messages.contains("key 100001 is a half turn"));
+}
