@@ -127,3 +127,11 @@ fn a_robots_joints_are_written_and_its_base_is_placed() {
     );
     assert_eq!(report["frames"].as_array().unwrap().len(), 3);
 }
+
+#[test]
+fn inverted_poses_are_written_with_their_frames_exchanged() {
+    let folder = Folder::new().with("run.bag", sample("ros1-bz2.bag"));
+    folder.run("sample run.bag --body /transform --invert -o out.mcap");
+    let report = folder.run("info out.mcap --json").json();
+    assert_eq!(report["bodies"], json!(["/pose", "/tf:wand.vicon"]));
+}

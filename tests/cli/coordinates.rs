@@ -195,3 +195,17 @@ fn a_dataparser_that_is_faulty_or_comes_twice_is_named() {
         &["is an input"],
     );
 }
+
+#[test]
+fn an_applied_scale_is_not_made_twice() {
+    let identity = Matrix4::identity();
+    let saved = identity.append_translation(&Vector3::new(4.0, 8.0, 12.0));
+    let frames = [json!({ "file_path": "a.png", "transform_matrix": rows(&saved, 4) })];
+    let transforms = json!({ "frames": frames, "applied_scale": 4 });
+    let dataparser = json!({ "transform": rows(&identity, 3), "scale": 2 });
+    let outcome = Folder::new()
+        .with("transforms.json", transforms.to_string())
+        .with("run.json", dataparser.to_string())
+        .run("sample transforms.json --dataparser run.json --to tum");
+    assert_near(&outcome.rows()[0][1..4], &[2.0, 4.0, 6.0], 1e-14);
+}

@@ -215,3 +215,25 @@ fn a_phones_names_are_times_of_day() {
     assert_eq!(*recording.times, [0.0, 1.0, 3.0]);
     assert!(recording.warnings.is_empty());
 }
+
+#[test]
+fn two_fields_of_view_give_the_pictures_shape() {
+    // The picture's half width is three times its distance, and its half height is that distance.
+    let [across, down] = [3.0, 1.0].map(|half: f64| 2.0 * half.atan());
+    let file =
+        json!({ "camera_angle_x": across, "camera_angle_y": down, "frames": [frame("a", 0.0)] });
+    let lens = lens(&read(file.to_string()));
+    assert_eq!(lens.size, [2400, 800]);
+    assert!((lens.fov_degrees - 90.0).abs() < 1e-12);
+}
+
+#[test]
+fn an_orthophotos_height_is_its_pixels_over_the_focal_length_in_metres() {
+    let file = json!({ "camera_model": "ORTHOPHOTO", "w": 600, "h": 400, "fl_x": 50, "fl_y": 100, "frames": [frame("a", 0.0)] });
+    for (fields, height) in [("", 4.0), ("length_unit: Centimetres", 0.04)] {
+        assert_eq!(
+            lens(&read_with(file.to_string(), fields)).projection,
+            Projection::Orthographic { height }
+        );
+    }
+}

@@ -90,3 +90,9 @@ fn a_stamp_is_the_origin_plus_the_digits_of_its_time() {
         }
     }
 }
+
+#[test]
+fn a_time_goes_to_the_nearest_nanosecond() {
+    let stamps = [1.4e-9, 1.6e-9, -1.4e-9, -1.6e-9].map(|time| Clock::new(0).nanoseconds(time));
+    assert_eq!(stamps, [1, 2, -1, -2].map(Some));
+}

@@ -103,3 +103,12 @@ fn a_table_s_own_metres_come_first() {
         [1.0]
     );
 }
+
+#[test]
+fn a_rotation_is_taken_from_its_own_places_level_to_the_firsts() {
+    // A quarter of the way east along the equator, east is the first place's down, and up is its east.
+    let table = "t,lat,lon,heading_deg\n0,0,30,0\n1,0,120,0";
+    let facing_north = read(table).poses[1].rotation;
+    assert!((facing_north * Vector::x() - Vector::y()).norm() < 1e-12);
+    assert!((facing_north * Vector::z() - Vector::x()).norm() < 1e-12);
+}

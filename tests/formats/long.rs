@@ -225,3 +225,13 @@ fn reading_in_pieces_can_be_cancelled() {
     let read = read_recording(file.path(), &options(""), &progress);
     assert!(matches!(read, Err(ReadError::Cancelled(_))));
 }
+
+#[test]
+fn a_lost_frame_counts_towards_the_times_of_all_later_rows() {
+    let mut rows = vec!["1.25,2.25,3.25,0.0,0.6,0.0,0.8"; ROWS];
+    rows[300] = "NaN,NaN,NaN,NaN,NaN,NaN,NaN";
+    let text = format!("x,y,z,qx,qy,qz,qw\n{}", rows.join("\n"));
+    let recording = read_both_ways(text.as_bytes(), "frame_rate: 1").unwrap();
+    assert_eq!(recording.times.len(), ROWS - 1);
+    assert_eq!(recording.times[ROWS - 2], (ROWS - 1) as f64);
+}

@@ -104,6 +104,17 @@ fn plain_and_packed_splats_have_their_shape_colour_and_opacity() {
 }
 
 #[test]
+fn a_splats_colour_and_opacity_are_activated_as_in_training() {
+    let names = "x y z f_dc_0 f_dc_1 f_dc_2 opacity scale_0 scale_1 rot_0 rot_1 rot_2 rot_3";
+    let fields = properties("float", names);
+    let splat = first_splat(format!(
+        "ply\nformat ascii 1.0\nelement vertex 1\n{fields}end_header\n0 0 0 1.5 -1 0.5 2 0 0 1 0 0 0"
+    ));
+    // 255 (½ + f / (2√π)), and 255 / (1 + e⁻²).
+    assert_eq!(splat.centre.colour, [235, 56, 163, 225]);
+}
+
+#[test]
 fn a_meshs_colours_come_from_its_faces_vertices_or_materials() {
     let fields = properties("float", "x y z");
     let colours = properties("uchar", "red green blue");

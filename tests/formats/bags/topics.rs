@@ -181,3 +181,13 @@ fn poses_that_were_let_go_in_a_large_bag_are_read_again() {
         [11.0, 12.0]
     );
 }
+
+#[test]
+fn the_seconds_of_a_ros_2_stamp_have_a_sign() {
+    let header = Message::new().count((-2i32).cast_unsigned() as usize);
+    let early = header.count(500_000_000).text("map").doubles(&at(0.0, 0.0));
+    let mut bag = Bag::default();
+    bag.add("/pose", "geometry_msgs/msg/PoseStamped", early)
+        .pose("/pose", 1.0, at(1.0, 0.0));
+    assert_eq!(*read(bag.bytes()).times, [-1.5, 1.0]);
+}
