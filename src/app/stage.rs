@@ -1,7 +1,7 @@
 //! The order of a frame.
 
 use bevy::ecs::component::Mutable;
-use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
 /// The steps of a frame, in order.
@@ -47,11 +47,20 @@ pub struct Presentation;
 
 pub fn plugin(app: &mut App) {
     use Stage::*;
-    // The systems are short and share one egui context, so threads would only add waiting.
-    app.edit_schedule(Update, |schedule| {
-        _ = schedule.set_executor(SingleThreadedExecutor::new())
-    })
-    .configure_sets(
+    // The systems are short and most share one egui context, so threads would only add waiting.
+    let frame = [
+        First.intern(),
+        PreUpdate.intern(),
+        Update.intern(),
+        PostUpdate.intern(),
+        Last.intern(),
+    ];
+    for label in frame {
+        app.edit_schedule(label, |schedule| {
+            _ = schedule.set_executor(SingleThreadedExecutor::new())
+        });
+    }
+    app.configure_sets(
         Update,
         (
             Begin, Pointer, Shortcuts, Panels, Dialog, Edit, Rebuild, Reset, Describe, Scale, Aim,

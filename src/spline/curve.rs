@@ -233,6 +233,26 @@ impl Curve {
         })
     }
 
+    /// The jets up to the jerk at `times`, found several at once where the curve is a plain one.
+    #[cfg(feature = "app")]
+    pub(super) fn jets_with_jerk(&self, times: &[f64]) -> Vec<Jet<Pose, 3>> {
+        let mut jets = vec![Jet::constant(Pose::identity()); times.len()];
+        let (level, is_plain) = (Level::new(), !self.is_aimed() && self.spins.is_empty());
+        match &*self.shape {
+            Shape::Piecewise(kernel) if is_plain => self
+                .evaluator(kernel)
+                .sample_into::<3>(level, times, &mut jets),
+            Shape::Bezier(kernel) if is_plain => self
+                .evaluator(kernel)
+                .sample_into::<3>(level, times, &mut jets),
+            Shape::BSpline(kernel) if is_plain => self
+                .evaluator(kernel)
+                .sample_into::<3>(level, times, &mut jets),
+            _ => (jets.iter_mut().zip(times)).for_each(|(jet, &time)| *jet = self.jet_at(time)),
+        }
+        jets
+    }
+
     /// Fills `samples`, which are as many as `times`, on this thread and with the instructions of `level`.
     fn sample_with(&self, level: Level, times: &[f64], samples: &mut [Sample]) {
         if self.is_aimed() {
@@ -243,13 +263,18 @@ impl Curve {
         }
         match &*self.shape {
             Shape::Constant(_) => samples.fill(self.sample(self.knots[0])),
-            Shape::Piecewise(kernel) => self.evaluator(kernel).sample_into(level, times, samples),
-            Shape::LongCubic(kernel) => {
-                self.evaluator(&**kernel).sample_into(level, times, samples)
-            }
-            Shape::Bezier(kernel) => self.evaluator(kernel).sample_into(level, times, samples),
+            Shape::Piecewise(kernel) => self
+                .evaluator(kernel)
+                .sample_into::<2>(level, times, samples),
+            Shape::LongCubic(kernel) => self
+                .evaluator(&**kernel)
+                .sample_into::<2>(level, times, samples),
+            Shape::Bezier(kernel) => self
+                .evaluator(kernel)
+                .sample_into::<2>(level, times, samples),
             Shape::PatchedBezier { bezier, .. } => {
-                self.evaluator(bezier).sample_into(level, times, samples);
+                self.evaluator(bezier)
+                    .sample_into::<2>(level, times, samples);
                 for (sample, &time) in samples.iter_mut().zip(times) {
                     let segment = self.segment_at(time);
                     if let Some(patch) = self.polynomials_at(segment) {
@@ -257,7 +282,9 @@ impl Curve {
                     }
                 }
             }
-            Shape::BSpline(kernel) => self.evaluator(kernel).sample_into(level, times, samples),
+            Shape::BSpline(kernel) => self
+                .evaluator(kernel)
+                .sample_into::<2>(level, times, samples),
             Shape::Squad(_) | Shape::Euler(_) | Shape::Denoised(..) => {
                 for (sample, &time) in samples.iter_mut().zip(times) {
                     *sample = self.unspun_jet::<2>(self.segment_at(time), time).into();

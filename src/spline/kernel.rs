@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use crate::lie::lanes::{InLanes, Lanes, MAX_LANES, Screw};
 use crate::lie::real::{Dual, Quaternion, Triple};
-use crate::lie::{Group, Jet, Pose, Sample, Twist, Vector};
+use crate::lie::{Group, Jet, Pose, Twist, Vector};
 
 /// The formulas of one kind of curve.
 pub(super) trait Kernel {
@@ -220,8 +220,13 @@ impl<K: Kernel> Evaluator<'_, K> {
     }
 
     /// Fills `samples`, which are as many as `times`, with the instructions of `level`.
-    pub fn sample_into(&self, level: Level, times: &[f64], samples: &mut [Sample]) {
-        Batch {
+    pub fn sample_into<const N: usize>(
+        &self,
+        level: Level,
+        times: &[f64],
+        samples: &mut [impl From<Jet<Pose, N>>],
+    ) {
+        Batch::<_, _, N> {
             evaluator: self,
             times,
             samples,
@@ -230,13 +235,13 @@ impl<K: Kernel> Evaluator<'_, K> {
     }
 }
 
-struct Batch<'a, K> {
+struct Batch<'a, K, S, const N: usize> {
     evaluator: &'a Evaluator<'a, K>,
     times: &'a [f64],
-    samples: &'a mut [Sample],
+    samples: &'a mut [S],
 }
 
-impl<K: Kernel> InLanes for Batch<'_, K> {
+impl<K: Kernel, S: From<Jet<Pose, N>>, const N: usize> InLanes for Batch<'_, K, S, N> {
     type Output = ();
 
     #[inline(always)]
@@ -248,7 +253,7 @@ impl<K: Kernel> InLanes for Batch<'_, K> {
     }
 }
 
-impl<K: Kernel> Batch<'_, K> {
+impl<K: Kernel, S: From<Jet<Pose, N>>, const N: usize> Batch<'_, K, S, N> {
     #[inline(always)]
     fn fill<L: Lanes, R: Screw<L>>(self, zero: L) {
         let Self {
@@ -279,7 +284,7 @@ impl<K: Kernel> Batch<'_, K> {
                     segments[lane] = segment;
                 }
             }
-            let jets = kernel.evaluate::<L, R, 2>(&LanePositions::new(
+            let jets = kernel.evaluate::<L, R, N>(&LanePositions::new(
                 group,
                 knots,
                 segments,

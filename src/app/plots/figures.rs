@@ -7,7 +7,7 @@ use crate::app::helpers::share_out;
 use crate::app::part::{Part, Parts};
 use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series};
-use crate::lie::{Group, Jet, Motion, Pose, Sample, Twist, TwistAxes, Vector};
+use crate::lie::{Group, Jet, Motion, Pose, Twist, TwistAxes, Vector};
 use crate::palette::{Dash, REFERENCE};
 use crate::scene::Scene;
 use crate::scene::view::View;
@@ -229,12 +229,22 @@ impl Derivative {
     }
 
     fn along(&self, track: &Track, scene: &Scene, axes: Option<TwistAxes>) -> Vec<(f64, Twist)> {
-        let Timed { times, samples } = Timed::of(track, scene.timing);
-        let value = |(&time, &sample): (&f64, &Sample)| match &track.motion {
-            Some(motion) if self.order > 1 => (time, self.of(motion.jet(time), scene.group, axes)),
-            _ => (time, self.of(sample.into(), scene.group, axes)),
-        };
-        times.iter().zip(samples.iter()).map(value).collect()
+        let timed = Timed::of(track, scene.timing);
+        let times = timed.times.iter().copied();
+        match &track.motion {
+            Some(motion) if self.order > 1 => {
+                let jets = motion.jets_with_jerk(&timed.times).into_iter();
+                times
+                    .zip(jets.map(|jet| self.of(jet, scene.group, axes)))
+                    .collect()
+            }
+            _ => {
+                let jets = timed.samples.iter().map(|&sample| sample.into());
+                times
+                    .zip(jets.map(|jet: Jet<Pose, 2>| self.of(jet, scene.group, axes)))
+                    .collect()
+            }
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use super::statistics::Timed;
 use crate::app::curves::{Curves, Track};
 use crate::app::part::Part;
 use crate::export::plot::{Figure, Panel, Series, Zone};
-use crate::lie::{Motion, Sample, TwistAxes, even_times};
+use crate::lie::{Motion, Sample, Twist, TwistAxes, even_times};
 use crate::palette::REFERENCE;
 use crate::scene::Scene;
 use crate::scene::view::{LimitsPlot, View};
@@ -212,14 +212,19 @@ fn quantities(curves: &Curves, view: &View) -> Figure {
         };
         let (mut series, mut breaches, mut limit_line) = (Vec::new(), Vec::new(), Vec::new());
         for (track, motion, Timed { times, samples }) in &motions {
-            let point = |(&time, &sample): (&f64, &Sample)| {
-                let twist = match order {
-                    2 => TwistAxes::World.express(group, &motion.jet(time))[order],
-                    _ => group.world_motion(&sample.into())[order],
-                };
-                [time, part.readable(&twist).norm()]
+            let twists: Vec<Twist> = if order == 2 {
+                let in_the_world = |jet| TwistAxes::World.express(group, jet)[order];
+                motion
+                    .jets_with_jerk(times)
+                    .iter()
+                    .map(in_the_world)
+                    .collect()
+            } else {
+                let in_the_world = |&sample: &Sample| group.world_motion(&sample.into())[order];
+                samples.iter().map(in_the_world).collect()
             };
-            let own = line(track, times.iter().zip(samples.iter()).map(point));
+            let point = |(&time, twist)| [time, part.readable(twist).norm()];
+            let own = line(track, times.iter().zip(&twists).map(point));
             if !track.timing_lags {
                 breaches.extend(over_the_limit(&own.points, |time| limit_at(motion, time)));
             }

@@ -259,7 +259,9 @@ pub fn paint(
         return;
     }
     match tabs.source_of(editor.view.plot) {
-        Some(Source::Table) => return table.show(ui, &editor.curves, &columns),
+        Some(Source::Table) => {
+            return table.show(ui, &editor.curves, &columns, editor.history.in_gesture());
+        }
         Some(Source::Painted(_)) => return,
         _ => {}
     }

@@ -171,11 +171,13 @@ impl Statistics {
         }
         // Each step is measured at its middle, which no jump at a key falls on.
         let (motion, mut squares) = (track.motion.as_ref()?, Vector2::zeros());
-        let steps = timed.times.windows(2);
-        for ends in steps.filter(|ends| ends[0].next_up() < ends[1]) {
-            let [_, acceleration, jerk] = TwistAxes::World
-                .express(group, &motion.jet(ends[0].midpoint(ends[1])).resized())
-                .map(size);
+        let steps = (timed.times.windows(2)).filter(|ends| ends[0].next_up() < ends[1]);
+        let middles: Vec<_> = steps
+            .clone()
+            .map(|ends| ends[0].midpoint(ends[1]))
+            .collect();
+        for (ends, jet) in steps.zip(motion.jets_with_jerk(&middles)) {
+            let [_, acceleration, jerk] = TwistAxes::World.express(group, &jet).map(size);
             squares += Vector2::new(acceleration.powi(2), jerk.powi(2)) * (ends[1] - ends[0]);
         }
         let duration = motion.span().end() - motion.span().start();

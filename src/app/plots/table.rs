@@ -227,17 +227,57 @@ struct Sorting {
     descends: bool,
 }
 
+/// During a drag only so many rows are made anew in each frame, the oldest first. Nobody reads numbers that fast.
+const ROWS_OF_A_DRAG_FRAME: usize = 2;
+
+/// One track's figures.
+struct Cells {
+    method: Method,
+    /// The curves' generation that they are of.
+    generation: u64,
+    /// One for each column, or none if the track has no curve.
+    cells: Vec<Cell>,
+}
+
 #[derive(Default)]
 pub struct Table {
-    /// The curves' generation that the rows are of.
-    generation: Option<u64>,
-    /// For each track, a cell for each column; none if it has no curve.
-    rows: Vec<Vec<Cell>>,
+    rows: Vec<Cells>,
     sorting: Option<Sorting>,
 }
 
 impl Table {
-    pub fn show(&mut self, ui: &mut Ui, curves: &Curves, columns: &Columns) {
+    /// Makes at `most` so many of the rows anew that are behind the curves, and tells whether there were any.
+    fn catch_up(&mut self, curves: &Curves, columns: &[&Column], most: usize) -> bool {
+        let generation = curves.model.generation;
+        let age = |track: &&Track| Some(self.row_of(track)?.generation);
+        let mut tracks = curves.listed();
+        tracks.retain(|track| age(track) != Some(generation));
+        tracks.sort_by_key(age);
+        tracks.truncate(most);
+        for (&track, statistics) in tracks.iter().zip(Statistics::of_each(&tracks, curves)) {
+            let cells = statistics.map(|statistics| {
+                let row = Row {
+                    track,
+                    statistics,
+                    curves,
+                };
+                columns.iter().map(|column| (column.cell)(&row)).collect()
+            });
+            self.rows.retain(|row| row.method != track.method);
+            self.rows.push(Cells {
+                method: track.method,
+                generation,
+                cells: cells.unwrap_or_default(),
+            });
+        }
+        !tracks.is_empty()
+    }
+
+    fn row_of(&self, track: &Track) -> Option<&Cells> {
+        self.rows.iter().find(|row| row.method == track.method)
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, curves: &Curves, columns: &Columns, is_dragging: bool) {
         if let Some(caveat) = columns.caveat {
             ui.label(RichText::new(caveat).small().color(theme::WARNING));
         }
@@ -245,25 +285,17 @@ impl Table {
             .iter()
             .filter(|column| column.needs.is_in(curves.model.group()))
             .collect();
-        if self.generation.replace(curves.model.generation) != Some(curves.model.generation) {
-            let cells = |(&track, statistics): (&&Track, Option<Statistics>)| {
-                let row = Row {
-                    track,
-                    statistics: statistics?,
-                    curves,
-                };
-                Some(columns.iter().map(|column| (column.cell)(&row)).collect())
-            };
-            let tracks = curves.listed();
-            let rows = tracks.iter().zip(Statistics::of_each(&tracks, curves));
-            self.rows = rows.map(|row| cells(row).unwrap_or_default()).collect();
+        let most = if is_dragging {
+            ROWS_OF_A_DRAG_FRAME
+        } else {
+            usize::MAX
+        };
+        if self.catch_up(curves, &columns, most) {
             ui.ctx().request_repaint();
         }
-        let mut rows: Vec<_> = curves
-            .listed()
-            .into_iter()
-            .zip(&self.rows)
-            .filter(|(track, _)| !track.is_hidden)
+        let shown = curves.listed().into_iter().filter(|track| !track.is_hidden);
+        let mut rows: Vec<_> = shown
+            .filter_map(|track| Some((track, &self.row_of(track)?.cells)))
             .collect();
         if let Some(Sorting { by, descends }) = self.sorting
             && let Some(column) = columns.iter().position(|column| column.title == by)
@@ -280,13 +312,14 @@ impl Table {
             rows.sort_by(|(_, a), (_, b)| value(a).total_cmp(&value(b)));
         }
         ui.style_mut().override_font_id = Some(theme::small());
+        let mut sorting = self.sorting;
         let grid = egui::Grid::new("table")
             .striped(true)
             .spacing([7.0, 1.0])
             .min_col_width(14.0);
         egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
             grid.show(ui, |ui| {
-                headings(ui, &columns, &mut self.sorting);
+                headings(ui, &columns, &mut sorting);
                 for (track, cells) in rows {
                     ui.horizontal(|ui| name(ui, track));
                     for index in 0..columns.len() {
@@ -296,6 +329,7 @@ impl Table {
                 }
             })
         });
+        self.sorting = sorting;
     }
 }
 

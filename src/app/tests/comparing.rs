@@ -394,3 +394,29 @@ fn split_panes_keep_their_keys_below_the_toolbar() {
         assert!((12.0..40.0).contains(&room), "{height}: {room}");
     }
 }
+
+#[test]
+fn the_table_catches_up_with_a_drag_that_rests() {
+    let table = |editor: &Harness| -> Vec<String> {
+        let area = editor.get::<crate::app::plots::PlotsRect>().0;
+        let inside = editor
+            .texts()
+            .into_iter()
+            .filter(|(_, rect)| area.intersects(*rect));
+        let texts = inside.map(|(text, _)| text);
+        texts.filter(|text| !text.ends_with("µs")).collect()
+    };
+    let mut editor = welcome();
+    editor.click_text("Table");
+    editor.rest();
+    let (before, from) = (table(&editor), editor.at(Grip::Key(2)));
+    editor.pull(from, offset(from, 0.0, 40.0));
+    editor.rest();
+    let during = table(&editor);
+    assert_ne!(during, before);
+
+    let mut afresh = Harness::new(Document::new(editor.scene().clone()), None);
+    afresh.click_text("Table");
+    afresh.rest();
+    assert_eq!(during, table(&afresh));
+}

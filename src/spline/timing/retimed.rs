@@ -129,6 +129,19 @@ impl Retimed {
         self.joints.as_ref()
     }
 
+    /// The jets up to the jerk at `times`, which is much quicker than one [`jet`](Motion::jet) after another.
+    pub(crate) fn jets_with_jerk(&self, times: &[f64]) -> Vec<Jet<Pose, 3>> {
+        let Some(map) = &self.map else {
+            return self.path.jets_with_jerk(times);
+        };
+        let moments: Vec<_> = times.iter().map(|&time| map.moment(time)).collect();
+        let path_times: Vec<_> = moments.iter().map(|moment| moment.path_time).collect();
+        let along_the_path = self.path.jets_with_jerk(&path_times);
+        let both = moments.into_iter().zip(along_the_path);
+        both.map(|(moment, jet)| retime(map, &self.path, moment, jet))
+            .collect()
+    }
+
     /// How long the body waits once it has reached `path_time`.
     pub(crate) fn dwell_at(&self, path_time: f64) -> f64 {
         self.map.as_ref().map_or(0.0, |map| map.dwell_at(path_time))
@@ -183,6 +196,51 @@ impl Motion for Retimed {
             self.path.sample_into(&path_times[..times.len()], samples);
             for (sample, &moment) in samples.iter_mut().zip(&moments[..times.len()]) {
                 *sample = retime(map, &self.path, moment, (*sample).into()).into();
+            }
+        }
+    }
+}
+
+#[cfg(all(test, feature = "app"))]
+mod tests {
+    use super::*;
+    use crate::lie::{LieGroup, even_times};
+    use crate::spline::{Keys, Limits, Method, Timing};
+
+    #[test]
+    fn a_batch_has_the_jerks_of_single_jets() {
+        let pose = |t: f64| Pose::new([t, t.sin(), -t * t].into(), [0.5 * t, t.cos(), 0.1].into());
+        let knots = [0.0, 1.0, 1.5, 3.0];
+        let limits = Limits {
+            angular_speed: Some(1.0),
+            angular_acceleration: Some(2.0),
+            ..Limits::default()
+        };
+        for &group in Group::ALL {
+            let keys = Keys::new(group, knots.to_vec(), knots.map(pose).to_vec()).unwrap();
+            for method in [
+                Method::Smooth5,
+                Method::BezierSpline,
+                Method::BSpline,
+                Method::Squad,
+            ] {
+                for timing in [Timing::Keys, Timing::ConstantSpeed, Timing::Fastest(limits)] {
+                    let motion = timing.apply(keys.curve(method).unwrap()).unwrap();
+                    let times: Vec<_> = even_times(motion.span(), 37).collect();
+                    for (batched, &time) in motion.jets_with_jerk(&times).iter().zip(&times) {
+                        let single = motion.jet(time);
+                        let size = |twist: Twist| twist.angular.norm() + twist.linear.norm();
+                        assert!(size(group.difference(&batched.value, &single.value)) < 1e-12);
+                        for (own, other) in batched.derivatives.into_iter().zip(single.derivatives)
+                        {
+                            let gap = size(own - other) / (1.0 + size(other));
+                            assert!(
+                                gap < 1e-9,
+                                "{method} on {group:?} at {time}, {timing:?}: {gap}"
+                            );
+                        }
+                    }
+                }
             }
         }
     }
