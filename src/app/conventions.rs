@@ -82,6 +82,8 @@ pub struct Words {
     pub hint: &'static str,
     /// What the viewport says while the scene has no keys.
     pub first_step: Option<&'static str>,
+    /// What a reader must know of the errors in a legend.
+    pub caveat: Option<&'static str>,
     /// The part of a twist that says most about a curve, where one figure must do.
     pub telling_part: Part,
 }
@@ -94,6 +96,7 @@ impl Default for Words {
             reference: "reference",
             hint: "Drag a key or an arrow's tip · drag elsewhere to orbit · right-drag pans · double-click adds a key · right-click for a menu · Space plays · F1 for more",
             first_step: Some("Double-click the ground, or press A, to add the first key."),
+            caveat: None,
             telling_part: Part::Linear,
         }
     }

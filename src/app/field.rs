@@ -3,7 +3,8 @@
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
-use bevy_egui::egui::{self, Align2, DragValue, Event, Id, Rect, Ui, vec2};
+use bevy_egui::egui::text::{CCursor, CCursorRange};
+use bevy_egui::egui::{self, Align2, DragValue, Event, Id, Rect, Response, TextEdit, Ui, vec2};
 
 use super::{numbers, theme, typing};
 
@@ -23,6 +24,10 @@ pub struct Number<'a> {
 /// The field whose text has been changed since it was entered.
 #[derive(Clone, PartialEq)]
 struct TypedIn(Id);
+
+/// The field that has been clicked since it got the keyboard.
+#[derive(Clone, PartialEq)]
+struct Clicked(Id);
 
 /// Whether a field holds typed text that it may not have handed over yet.
 pub fn is_typed_in(context: &egui::Context) -> bool {
@@ -75,8 +80,24 @@ impl Number<'_> {
         if was_typed_in && !response.has_focus() && !response.lost_focus() {
             ui.data_mut(|data| data.remove::<TypedIn>(Id::NULL));
         }
+        self.select_on_the_first_click(ui, &response, was_typed_in);
         complain(ui, id, response.rect, complaint.take());
         (response.changed() && value != self.value).then_some(value)
+    }
+
+    /// Also in a field that Tab or Enter has opened, so that what is typed after a click always replaces the number.
+    fn select_on_the_first_click(&self, ui: &Ui, field: &Response, was_typed_in: bool) {
+        let was_clicked = ui.data(|data| data.get_temp(Id::NULL)) == Some(Clicked(field.id));
+        if was_clicked && !field.has_focus() {
+            ui.data_mut(|data| data.remove::<Clicked>(Id::NULL));
+        } else if field.clicked() && !was_clicked && !was_typed_in {
+            ui.data_mut(|data| data.insert_temp(Id::NULL, Clicked(field.id)));
+            let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+            let end = CCursor::new(spell(self.value).chars().count());
+            let all = CCursorRange::two(CCursor::default(), end);
+            state.cursor.set_char_range(Some(all));
+            state.store(ui.ctx(), field.id);
+        }
     }
 
     fn complaint_about(&self, number: f64) -> Option<String> {

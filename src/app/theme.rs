@@ -158,3 +158,19 @@ fn style(style: &mut egui::Style) {
         noninteractive.bg_stroke.color,
     ) = (TEXT, LINE);
 }
+
+/// The joints' colours in the plots and the panel. Red is kept for what goes wrong.
+const JOINT_COLOURS: [[u8; 3]; 8] = [
+    [0xf0, 0xc2, 0x4b],
+    [0x5c, 0xc8, 0xe8],
+    [0xd9, 0x8c, 0xf0],
+    [0x9c, 0xd6, 0x7a],
+    [0xf0, 0x96, 0x5a],
+    [0x8c, 0x9c, 0xff],
+    [0x4f, 0xc9, 0xab],
+    [0xc9, 0xb3, 0x9b],
+];
+
+pub fn joint_colour(joint: usize) -> [u8; 3] {
+    JOINT_COLOURS[joint % JOINT_COLOURS.len()]
+}

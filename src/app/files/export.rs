@@ -73,6 +73,8 @@ pub struct Footage {
     /// In pixels, in place of the lens's.
     pub size: Option<[u32; 2]>,
     pub rate: f64,
+    /// How many the last film had. It need not last as long as the motion.
+    pub frames: Option<usize>,
     /// The size that the lens had then. Changing that is the later choice.
     of_the_lens: [u32; 2],
 }
@@ -92,6 +94,7 @@ impl Footage {
         Self {
             size: last.and_then(|last| last.size.filter(|_| last.of_the_lens == of_the_lens)),
             rate: last.map_or(usual_rate, |last| last.rate),
+            frames: last.and_then(|last| last.frames),
             of_the_lens,
         }
     }

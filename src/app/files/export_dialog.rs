@@ -8,12 +8,13 @@ use bevy_egui::egui::Ui;
 use super::adopt::Opened;
 use super::export::{Export, ExportStyle, Footage, Model3d, Sampling};
 use super::export_coordinates::{FINDING_COORDINATES, Verdict, Whose, sentence};
+use super::export_doubts::doubts;
 use super::export_times::{READING_TIMES, When};
 use super::picker::pick;
 use super::request::FileRequest;
 use crate::app::curves::Model;
 use crate::app::dialog::{self, Answer, Buttons, Dialog};
-use crate::app::editing::{Settings, ViewSettings};
+use crate::app::editing::{Keyframes, Settings, ViewSettings};
 use crate::app::editor::Editor;
 use crate::app::jobs::Jobs;
 use crate::app::notices::{Notices, statement_of};
@@ -24,7 +25,7 @@ use crate::export::{Camera, MAX_SAMPLES};
 use crate::formats::{Format, has_extension};
 use crate::lie::{Group, TwistAxes};
 use crate::scene::{Document, is_same_file};
-use crate::spline::{Denoising, Retimed};
+use crate::spline::Retimed;
 
 /// The widest and the highest picture of an exported camera, in pixels.
 const LARGEST_SIDE: f64 = 16384.0;
@@ -47,6 +48,8 @@ struct ExportDialog {
     whose: Whose,
     style: ExportStyle,
     wanted: Option<Wanted>,
+    /// The frames of the scene's last film.
+    filmed: Option<usize>,
 }
 
 /// Another scene has other needs, such as another rate.
@@ -57,6 +60,9 @@ pub fn start_afresh(_: On<Opened>, mut commands: Commands) {
 
 /// Opens the dialog with the settings of the scene's last export, unless its rate was in another unit.
 pub fn ask(world: &mut World) {
+    let span = world
+        .run_system_cached(|keys: Keyframes| keys.span())
+        .unwrap_or(0.0..=0.0);
     let style = world.resource::<ExportStyle>().clone();
     let last = world
         .get_resource::<ExportDialog>()
@@ -78,6 +84,7 @@ pub fn ask(world: &mut World) {
     }
     let footage = Footage::of(world);
     (export.size, when.frame_rate) = (footage.size, footage.rate);
+    when.offer_recorded(document, span);
     let whose = last.map_or_else(Whose::default, |last| last.whose.clone());
     let whose = whose.kept_for(document);
     dialog::open(
@@ -88,6 +95,7 @@ pub fn ask(world: &mut World) {
             whose,
             style,
             wanted: None,
+            filmed: footage.frames,
         },
     );
 }
@@ -127,6 +135,7 @@ impl Dialog for ExportDialog {
             whose,
             style,
             wanted,
+            ..
         } = self;
         ui.heading(format!("Export {}", motion.path().method().label()));
         let formats: Vec<_> = Format::WRITABLE
@@ -237,15 +246,20 @@ impl ExportDialog {
         motion: &Retimed,
         camera: Option<&Camera>,
     ) -> bool {
-        if let Err(cause) = self.export.check(&editor.curves, &self.style) {
-            widgets::note(ui, sentence(&statement_of(&cause)), theme::FAILURE);
-            return false;
-        }
+        let joints = match self.export.check(&editor.curves, &self.style) {
+            Ok(joints) => joints,
+            Err(cause) => {
+                widgets::note(ui, sentence(&statement_of(&cause)), theme::FAILURE);
+                return false;
+            }
+        };
         let has_a_camera = self
             .export
             .has_a_camera(&self.style, &editor.curves.model.document);
         let contents = match (self.export.format, self.export.model(&self.style)) {
-            (Format::Csv, _) => "Time, pose, twist and the twist's rate, with every digit.",
+            (Format::Csv, _) => {
+                "Time, pose, twist and the twist's rate, in seconds, metres and radians."
+            }
             (Format::Mcap, _) => {
                 "ROS 2 messages for Foxglove and ros2 bag play: /pose, /tf, and a robot's /joint_states."
             }
@@ -287,17 +301,21 @@ impl ExportDialog {
         if let Some(camera) = camera {
             losses(ui, camera, export.format);
         }
-        let mut warnings = motion.path().warnings().iter();
-        if !export.format.holds_only_poses() && warnings.any(|warning| warning.is_about_rates()) {
-            let text = "The rates are mostly noise. “Remove the noise” takes it out.";
-            widgets::note(ui, text, theme::WARNING);
+        for doubt in doubts(editor.scene.timing, motion, joints.as_ref(), export.format) {
+            widgets::note(ui, doubt, theme::WARNING);
         }
-        let is_jerky = motion
-            .path()
-            .denoising()
-            .is_some_and(|found| found.is_jerky);
-        if is_jerky && !export.format.holds_only_poses() {
-            widgets::note(ui, sentence(Denoising::JERKS), theme::WARNING);
+        if let Some(frames) = self
+            .filmed
+            .filter(|&frames| has_a_camera && frames != count)
+        {
+            widgets::note(
+                ui,
+                format!("The last film has {frames} frames."),
+                theme::WARNING,
+            );
+            if ui.button("As many as the film").clicked() {
+                self.when.take_count(frames);
+            }
         }
         let recorded = editor.curves.model.document.recording();
         if let Some(poses) = recorded

@@ -15,6 +15,8 @@ use crate::app::widgets::{self, Field};
 use crate::export::MAX_SAMPLES;
 use crate::export::stamps::{Listed, StampError};
 use crate::formats::Clock;
+use crate::scene::Document;
+use crate::spline::Timing;
 
 pub const READING_TIMES: JobKind = JobKind {
     label: "Reading times",
@@ -30,6 +32,7 @@ const MOST_WARNINGS: usize = 2;
 enum Rule {
     Rate,
     Count,
+    Recorded,
     File,
 }
 
@@ -41,6 +44,8 @@ pub struct When {
     /// The rate of a camera's footage.
     pub frame_rate: f64,
     count: usize,
+    /// The recording's own times within the motion, if the scene has one and keeps its timing.
+    recorded: Option<Arc<Vec<f64>>>,
     pub file: Option<PathBuf>,
     pub reading: Option<Reading>,
 }
@@ -65,9 +70,30 @@ impl When {
             rate: style.usual_rate,
             frame_rate: style.usual_rate,
             count: USUAL_COUNT,
+            recorded: None,
             file: None,
             reading: None,
         }
+    }
+
+    /// Offers the times of the recording in `document` that lie in `span`.
+    pub fn offer_recorded(&mut self, document: &Document, span: RangeInclusive<f64>) {
+        let keeps_its_times = document.scene().timing == Timing::Keys;
+        let times = document
+            .recording()
+            .filter(|_| keeps_its_times)
+            .map(|recording| {
+                let inside = recording.times.iter().filter(|time| span.contains(time));
+                Arc::new(Vec::from_iter(inside.copied()))
+            });
+        self.recorded = times.filter(|times| !times.is_empty());
+        if self.recorded.is_none() && self.rule == Rule::Recorded {
+            self.rule = Rule::Rate;
+        }
+    }
+
+    pub fn take_count(&mut self, count: usize) {
+        (self.rule, self.count) = (Rule::Count, count);
     }
 
     /// The file that the times come from, if they do.
@@ -88,6 +114,7 @@ impl When {
         match self.rule {
             Rule::Rate => Some(Sampling::Rate(self.rate(is_footage))),
             Rule::Count => Some(Sampling::Count(self.count)),
+            Rule::Recorded => self.recorded.clone().map(Sampling::Listed),
             Rule::File => {
                 let read = self.reading.as_ref()?.outcome.get()?.as_ref().ok()?;
                 Some(Sampling::Listed(read.times.clone()))
@@ -104,19 +131,21 @@ impl When {
         span: RangeInclusive<f64>,
         is_footage: bool,
     ) -> bool {
-        let rules = [
+        let mut rules = vec![
             (Rule::Rate, "By rate", "At even steps from the start"),
             (
                 Rule::Count,
                 "By count",
                 "At even steps, with the start and the end",
             ),
+            (Rule::Recorded, "Recorded", "At the recording's own times"),
             (
                 Rule::File,
                 "From a file",
                 "At the times in a list with one on each line, or in another recording",
             ),
         ];
+        rules.retain(|(rule, ..)| *rule != Rule::Recorded || self.recorded.is_some());
         self.rule = widgets::row(ui, "Samples", |ui| widgets::segments(ui, self.rule, &rules))
             .unwrap_or(self.rule);
         match self.rule {
@@ -133,6 +162,7 @@ impl When {
                     .row(ui, "Count", self.count as f64)
                     .map_or(self.count, |count| count.round() as usize);
             }
+            Rule::Recorded => {}
             Rule::File => return self.file_rows(ui, editor, span),
         }
         false

@@ -4,6 +4,7 @@ mod adopt;
 mod export;
 mod export_coordinates;
 mod export_dialog;
+mod export_doubts;
 mod export_times;
 mod open;
 mod path_prompt;
@@ -78,5 +79,6 @@ static SAVE_AS: Action = Action::new("Save as…", &[ctrl_shift(Key::S)], |edito
 static EXPORT_MOTION: Action = Action::new("Export motion…", &[ctrl(Key::E)], |editor| {
     editor.later(export_dialog::ask)
 })
-.when(has_a_motion);
+.when(has_a_motion)
+.even_while_typing();
 static QUIT: Action = Action::new("Quit", &[ctrl(Key::Q)], |editor| editor.later(quit));

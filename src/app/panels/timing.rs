@@ -18,6 +18,9 @@ use crate::spline::{Limits, Timing};
 /// A smaller peak is round-off of a motion that stands still, and suggests no limit.
 const NO_PEAK: f64 = 1e-9;
 
+/// The limits for a part that stands still, in metres or degrees: a brisk pace, in case it is made to move later.
+const WHERE_STILL: Parts<f64> = Parts::new(90.0, 1.0);
+
 /// A jerk limit starts at one that reaches the full acceleration in so many seconds.
 const USUAL_RAMP: f64 = 0.2;
 
@@ -117,17 +120,17 @@ fn usual_limits(curves: &Curves) -> Limits {
             accelerations.or_largest_of([acceleration]),
         );
     }
-    let round = |peak: f64| {
+    let round = |peak: f64, otherwise: f64| {
         if peak.is_normal() && peak > NO_PEAK {
             numbers::rounded(peak)
         } else {
-            1.0
+            otherwise
         }
     };
-    let in_degrees = |peak: f64| Some(round(peak.to_degrees()).to_radians());
+    let in_degrees = |peak: f64| Some(round(peak.to_degrees(), WHERE_STILL.angular).to_radians());
     Limits {
-        speed: Some(round(speeds.linear)),
-        acceleration: Some(round(accelerations.linear)),
+        speed: Some(round(speeds.linear, WHERE_STILL.linear)),
+        acceleration: Some(round(accelerations.linear, WHERE_STILL.linear)),
         angular_speed: in_degrees(speeds.angular),
         angular_acceleration: in_degrees(accelerations.angular),
         ..Limits::default()

@@ -4,6 +4,7 @@ use super::figures::{guide, line, over_time};
 use super::statistics::Timed;
 use crate::app::curves::{Curves, Track};
 use crate::app::part::Part;
+use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series, Zone};
 use crate::lie::{Motion, Sample, Twist, TwistAxes, even_times};
 use crate::palette::REFERENCE;
@@ -66,10 +67,13 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
     ranked.sort_by_cached_key(|&index| binding.iter().filter(|&&own| own != Some(index)).count());
     let (own_lines, others) = ranked.split_at_mut(COLOURS.len().min(usages.len()));
     own_lines.sort_unstable();
-    let colour = |index: usize| {
-        own_lines
-            .binary_search(&index)
-            .map_or(REFERENCE, |place| COLOURS[place])
+    let has_joints = usages
+        .iter()
+        .any(|usage| matches!(usage.of, Limited::Joint(_)));
+    let colour = |index: usize| match (own_lines.binary_search(&index), &usages[index]) {
+        (Err(_), _) => REFERENCE,
+        (Ok(_), usage) if has_joints => colour_beside_joints(usage),
+        (Ok(place), _) => COLOURS[place],
     };
     let highest_of = |indices: &[usize]| {
         let share = |sample: usize| {
@@ -141,6 +145,17 @@ fn binding(usages: &[Usage], count: usize) -> Vec<Option<usize>> {
         present
     };
     (0..count).map(at).collect()
+}
+
+/// A joint keeps its colour of the other plots, and the tool is white. Each higher derivative is darker.
+fn colour_beside_joints(usage: &Usage) -> [u8; 3] {
+    const SHADES: [f32; 3] = [1.0, 0.78, 0.6];
+    let colour = match usage.of {
+        Limited::Joint(joint) => theme::joint_colour(joint),
+        Limited::Travel => [0xff, 0xff, 0xff],
+        Limited::Turn => [0xff, 0xd8, 0xe4],
+    };
+    colour.map(|channel| (f32::from(channel) * SHADES[usage.order]) as u8)
 }
 
 fn name(&Usage { of, order, .. }: &Usage) -> String {

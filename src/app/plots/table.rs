@@ -56,6 +56,18 @@ impl Row<'_, '_, '_> {
         }
     }
 
+    /// The same for an acceleration or a jerk, which leave out where the velocity jumps.
+    fn between_keys(&self, value: f64, per: &str) -> Cell {
+        let cell = self.along(value, per);
+        match self.statistics.jump {
+            Some(Jump { order: 0, .. }) => Cell {
+                text: format!("{} + jumps", cell.text),
+                sorts_by: f64::MAX,
+            },
+            _ => cell,
+        }
+    }
+
     fn jump(&self) -> Cell {
         let Some(Jump { order, largest }) = self.statistics.jump else {
             return Cell {
@@ -197,17 +209,17 @@ impl Default for Columns {
                 row.along(row.statistics.peak_speed, "/s")
             }),
             of_timing("Accel.", "The peak acceleration, under the timing", |row| {
-                row.along(row.statistics.peak_acceleration, "/s²")
+                row.between_keys(row.statistics.peak_acceleration, "/s²")
             }),
             of_timing(
                 "Acc. RMS",
                 "The root mean square of the acceleration, under the timing",
-                |row| row.along(row.statistics.rms_acceleration, "/s²"),
+                |row| row.between_keys(row.statistics.rms_acceleration, "/s²"),
             ),
             of_timing(
                 "Jerk RMS",
                 "The root mean square of the jerk between the keys, under the timing. A jump of the acceleration is not in it",
-                |row| row.along(row.statistics.rms_jerk, "/s³"),
+                |row| row.between_keys(row.statistics.rms_jerk, "/s³"),
             ),
             column("Length", "The length of the path", |row| {
                 row.along(row.statistics.length, "")

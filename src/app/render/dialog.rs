@@ -215,6 +215,8 @@ impl Dialog for Shot {
             if self.lens.is_some() {
                 world.resource_mut::<Last>().0.medium = medium;
                 Footage::remember(world, size, self.frames().map(|_| rate));
+                let mut footage = world.resource_mut::<Footage>();
+                footage.frames = self.frames().or(footage.frames);
             } else {
                 world.insert_resource(Last(self.choices));
             }

@@ -87,7 +87,7 @@ fn keys_out_of_reach_are_replaced_or_fitted_when_a_urdf_is_dropped() {
     let folder = tempfile::tempdir().unwrap();
     let mut editor = welcome();
     let own = editor.keys();
-    for (answer, count) in [("Pick-and-place", 4), ("Fit the keys", own.len())] {
+    for (answer, count) in [("Pick-and-place", 4), ("Bring all keys in", own.len())] {
         drop_urdf(&mut editor, folder.path(), URDF);
         assert!(editor.shows("The arm cannot reach the first key"));
         editor.click_text(answer);
@@ -160,4 +160,28 @@ fn the_joints_are_plotted_tabled_and_exported_unless_the_arm_cannot_follow() {
     editor.drag_grip(Grip::Key(2), 330.0, -60.0);
     assert_eq!(export(&mut editor, "b.csv"), None);
     assert!(editor.shows("Not exported: the arm cannot follow"));
+}
+
+#[test]
+fn the_export_dialog_repeats_what_is_amiss_with_the_joints() {
+    let said_in_the_dialog = |timing, words: &str| {
+        let mut scene = robot().scene().clone();
+        scene.timing = timing;
+        let robot = scene.robot.as_mut().unwrap();
+        (robot.joint_speed, robot.joint_acceleration) = (vec![0.1; 6], Vec::new());
+        robot.joint_jerk.clear();
+        let mut editor = Harness::new(Document::new(scene), None);
+        let count = |editor: &Harness| {
+            let texts = editor.texts().into_iter();
+            texts.filter(|(text, _)| text.contains(words)).count()
+        };
+        let before = count(&editor);
+        editor.ctrl(egui::Key::E);
+        editor.rest();
+        count(&editor) > before
+    };
+    let (fastest, at_once) = (Timing::Fastest(default()), "start and stop at full speed");
+    assert!(said_in_the_dialog(Timing::Keys, "of its speed limit"));
+    assert!(said_in_the_dialog(fastest, at_once));
+    assert!(!said_in_the_dialog(Timing::Keys, at_once));
 }

@@ -420,3 +420,13 @@ fn the_table_catches_up_with_a_drag_that_rests() {
     afresh.rest();
     assert_eq!(during, table(&afresh));
 }
+
+#[test]
+fn a_curve_whose_velocity_jumps_does_not_pass_for_one_without_acceleration() {
+    let text = r#"Scene(version: 1, group: SO3xR3, methods: ["geodesic", "smooth3"], view: (plot: Table),
+        keyframes: [(time: 0), (time: 1, position: (1, 0, 0)), (time: 2, position: (1, 1, 0))])"#;
+    let editor = Harness::new(Document::new(text.parse().unwrap()), None);
+    let texts = editor.texts().into_iter().map(|(text, _)| text);
+    let marked: Vec<_> = texts.filter(|text| text.ends_with("+ jumps")).collect();
+    assert_eq!(marked[..2], ["0 m/s² + jumps"; 2]);
+}

@@ -214,6 +214,14 @@ fn a_cameras_film_and_its_path_share_their_size_and_their_rate() {
     editor.pick("Picture", "Square");
     editor.run_by_name("film through");
     assert!(editor.shows("As the lens") && editor.shows("101 frames"));
+
+    editor.fill("Length", 200.0, 0.0, "0.5");
+    editor.export_to(&folder.path().join("film.gif"));
+    ask_for_a_path(&mut editor);
+    assert!(editor.shows("101 samples") && editor.shows("The last film has 26 frames"));
+    editor.click_text("As many as the film");
+    editor.rest();
+    assert!(editor.shows("26 samples") && !editor.shows("The last film"));
 }
 
 #[test]
@@ -290,4 +298,21 @@ fn the_window_writes_the_files_that_the_library_writes() {
             assert!(fs::read(file).unwrap() == expected, "{format}");
         }
     }
+}
+
+#[test]
+fn a_recording_is_exported_at_its_own_times() {
+    let (folder, mut editor) = with_a_gap();
+    for name in ["first.csv", "second.csv"] {
+        editor.ctrl(Press::E);
+        editor.click_text("Recorded");
+        assert!(editor.shows("42 samples") && !editor.shows("fewer than"));
+        editor.export_to(&folder.path().join(name));
+        let tenths = times_in(&folder.path().join(name)).into_iter();
+        let tenths: Vec<_> = tenths.map(|time| (10.0 * time).round() as u32).collect();
+        assert_eq!(tenths, Vec::from_iter((0..=20).chain(40..=60)));
+    }
+    let mut editor = welcome();
+    editor.ctrl(Press::E);
+    assert!(editor.shows("By count") && !editor.shows("Recorded"));
 }

@@ -320,3 +320,15 @@ fn of_ten_thousand_keys_only_those_on_view_are_laid_out() {
     editor.type_in_cell(7_000, "y (m)", "5");
     assert_eq!(editor.position(7_000).y, 5.0);
 }
+
+#[test]
+fn a_click_in_the_cell_that_enter_has_opened_still_replaces_its_number() {
+    let mut editor = ramp(Group::SE3, 4).show_tab(PlotKind::Keys);
+    editor.type_in_cell(0, "y (m)", "7");
+    editor.rest();
+    editor.type_in_cell(1, "y (m)", "8");
+    assert_eq!([0, 1].map(|key| editor.position(key).y), [7.0, 8.0]);
+    editor.ctrl(Press::E);
+    editor.rest();
+    assert!(editor.shows("By rate"));
+}

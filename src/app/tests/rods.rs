@@ -299,5 +299,6 @@ fn noisy_sensors_give_bands_of_error_and_one_command_places_them() {
     editor.click_text("Noisy sensors");
     let mut editor = editor.show_tab(crate::scene::view::PlotKind::ConvergenceByKeys);
     editor.wait_for_jobs();
+    assert!(editor.shows("With perfect sensors"));
     assert!(editor.shows("Best: ") && editor.shows(" from 3 with "));
 }

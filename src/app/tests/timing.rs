@@ -126,3 +126,14 @@ fn a_loop_is_run_round_at_a_click() {
         );
     }
 }
+
+#[test]
+fn keys_that_do_not_turn_yet_get_limits_that_let_them() {
+    let mut editor = opened(LINE, "timing: Keys");
+    editor.click_text("Fastest");
+    let Timing::Fastest(limits) = editor.scene().timing else {
+        panic!("the timing is {:?}", editor.scene().timing);
+    };
+    assert_eq!(limits.speed, Some(10.0));
+    assert_eq!(limits.angular_speed, Some(90f64.to_radians()));
+}

@@ -116,6 +116,9 @@ fn add_what_all_share(entries: &mut Vec<Entry>, curves: &Curves, panes: &Panes) 
         });
     }
     if let Some(factor) = curves.model.magnification {
+        if let Some(caveat) = curves.conventions.words.caveat {
+            entries.insert(0, heading(caveat.to_owned()));
+        }
         entries.insert(
             0,
             heading(format!(

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 
-use super::state::{Unit, as_a_start, colour_of};
+use super::state::{Unit, as_a_start};
 use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
 use crate::robot::{Arm, ENDLESS, Joint, Robot};
@@ -15,7 +15,7 @@ const USUAL_FACTORS: [f64; 3] = [1.0, 2.0, 10.0];
 const RATES: [&str; 3] = ["Speed, in place of the URDF's", "Acceleration", "Jerk"];
 
 fn short_name(joint: usize) -> RichText {
-    RichText::new(format!("J{}", joint + 1)).color(theme::rgb(colour_of(joint)))
+    RichText::new(format!("J{}", joint + 1)).color(theme::rgb(theme::joint_colour(joint)))
 }
 
 /// Each joint's name and position. A click on one plots it alone.

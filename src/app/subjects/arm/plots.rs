@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::state::{PER_TIME, Unit, arm_of, colour_of, joints_of};
+use super::state::{PER_TIME, Unit, arm_of, joints_of};
 use crate::app::curves::{Curves, Model, Track};
 use crate::app::numbers;
 use crate::app::plots::{Cell, Column, Columns, Source, Tab, Tabs, over_time};
+use crate::app::theme;
 use crate::export::plot::{Figure, Panel, Series};
 use crate::lie::{Motion, even_times};
 use crate::palette::{Dash, REFERENCE};
@@ -228,7 +229,7 @@ fn all_joints(arm: &Arm, samples: &Samples, order: usize) -> Panel {
     for (index, joint) in joints.iter().enumerate() {
         let (name, colour, own) = (
             format!("J{}", index + 1),
-            colour_of(index),
+            theme::joint_colour(index),
             limits(joint, order),
         );
         let factor = match own {

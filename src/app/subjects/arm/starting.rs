@@ -20,7 +20,7 @@ pub const SOLVING: JobKind = JobKind {
 };
 
 pub const PICK_AND_PLACE: &str = "Pick-and-place";
-pub const FIT: &str = "Fit the keys";
+pub const FIT: &str = "Bring all keys in";
 
 /// Runs `work` on another thread, and then `finish` unless the scene has been edited in the meantime.
 fn solve<T: Send + 'static>(
@@ -144,7 +144,11 @@ pub fn fit_the_keys(world: &mut World, arm: Arm) {
     };
     solve(world, work, |world, fitted| {
         match fitted {
-        Some(starter) => start_with(world, "Fit the keys to the arm", scene, starter),
+        Some(starter) => {
+            start_with(world, "Bring all keys in", scene, starter);
+            let text = "All keys were moved, and shrunk or turned as far as needed. Undo puts them back.";
+            world.resource_mut::<Notices>().warn(text);
+        }
         None => world.resource_mut::<Notices>().warn(
             "The arm cannot follow these keys at any size. A pick-and-place gives it some to start from.",
         ),

@@ -7,18 +7,6 @@ use crate::app::editing::Draft;
 use crate::app::part::Part;
 use crate::robot::{Arm, Joint, JointCurve, Robot};
 
-/// The joints' colours in the plots and the panel. Red is kept for what goes wrong.
-const JOINT_COLOURS: [[u8; 3]; 8] = [
-    [0xf0, 0xc2, 0x4b],
-    [0x5c, 0xc8, 0xe8],
-    [0xd9, 0x8c, 0xf0],
-    [0x9c, 0xd6, 0x7a],
-    [0xf0, 0x96, 0x5a],
-    [0x8c, 0x9c, 0xff],
-    [0x4f, 0xc9, 0xab],
-    [0xc9, 0xb3, 0x9b],
-];
-
 pub fn has_a_robot(model: Res<Model>) -> bool {
     model.scene().robot.is_some()
 }
@@ -51,10 +39,6 @@ pub fn of_robot(change: impl FnOnce(&mut Robot) + Send) -> impl FnOnce(&mut Draf
 pub fn as_a_start(positions: &[f64]) -> Vec<f64> {
     let rounded = |position: &f64| (position * 1e3).round() / 1e3 + 0.0;
     positions.iter().map(rounded).collect()
-}
-
-pub fn colour_of(joint: usize) -> [u8; 3] {
-    JOINT_COLOURS[joint % JOINT_COLOURS.len()]
 }
 
 /// How a joint's position is shown.

@@ -157,6 +157,10 @@ fn one_key(ui: &mut Ui, editor: &Editor, style: &KeyStyle, key: KeyRef) {
             draft.set_velocity(entity, Velocity::Pinned(twist))
         });
     }
+    if clock.is_retimed() {
+        let text = "These and the arrows only shape the path, on its own time. The timing sets the real speed, which the plots show.";
+        widgets::note(ui, text, theme::FAINT);
+    }
     if curves.use_acceleration_at(key) || curves.pinned_acceleration(key).is_some() {
         ui.add_space(4.0);
         acceleration(ui, editor, style.acceleration, key);

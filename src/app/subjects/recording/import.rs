@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
 use super::import_bag::BagPicker;
-use super::{import_bag, import_preview, import_settings, wording};
+use super::{import_preview, import_settings, wording};
 use crate::app::dialog::{self, Answer, Buttons, Dialog, OpenDialog, enter_is_pressed};
 use crate::app::editor::{Action, Editor};
 use crate::app::files::{self, NoScene};
@@ -170,7 +170,7 @@ impl Import {
                     }
                     (Some(Err(error)), _) => widgets::note(ui, error.to_string(), theme::FAILURE),
                     (_, Some(recording)) => {
-                        wording::remarks(ui, &import_bag::without_other_bodies(recording), options);
+                        wording::remarks(ui, recording, options);
                         import_preview::path(ui, recording);
                     }
                     _ => {}

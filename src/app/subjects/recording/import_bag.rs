@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::app::{theme, widgets};
-use crate::formats::{BagBody, BagIndex, ImportOptions, Recording, Setting};
+use crate::formats::{BagBody, BagIndex, ImportOptions};
 
 /// In points. Five topics show at once.
 const LIST_HEIGHT: f32 = 92.0;
@@ -147,20 +147,6 @@ impl BagPicker {
             list.max_height(LIST_HEIGHT).show(ui, rows);
         });
     }
-}
-
-/// The recording, less a bag's warning that it has other bodies, which the dialog lists anyway.
-pub fn without_other_bodies(recording: &Recording) -> Recording {
-    let mut shown = recording.clone();
-    if shown.bag.is_some() {
-        shown.warnings.retain(|warning| {
-            warning
-                .remedies
-                .iter()
-                .all(|remedy| remedy.setting != Setting::Body)
-        });
-    }
-    shown
 }
 
 /// The list shows the frames as a tree, and the button the picked one's bare name.

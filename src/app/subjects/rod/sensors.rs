@@ -5,6 +5,7 @@ use bevy_egui::egui::Ui;
 
 use crate::Progress;
 use crate::analysis::{Draws, MAX_PLACED, Placement, SensorStudy};
+use crate::app::conventions::Conventions;
 use crate::app::curves::{Curves, Model};
 use crate::app::editing::Settings;
 use crate::app::editor::{Action, Editor};
@@ -134,8 +135,14 @@ pub fn rows(ui: &mut Ui, editor: &Editor) {
     }
 }
 
-pub fn describe(model: Res<Model>, mut tabs: ResMut<Tabs>, mut columns: ResMut<Columns>) {
+pub fn describe(
+    model: Res<Model>,
+    mut tabs: ResMut<Tabs>,
+    mut columns: ResMut<Columns>,
+    mut conventions: ResMut<Conventions>,
+) {
     if model.scene().has_noisy_sensors() {
+        conventions.words.caveat = Some("With perfect sensors; the plots have the noisy ones");
         columns.caveat = Some(
             "These figures are for perfect sensors. Error and Convergence show the noisy ones.",
         );
