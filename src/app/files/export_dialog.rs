@@ -8,7 +8,7 @@ use bevy_egui::egui::Ui;
 use super::adopt::Opened;
 use super::export::{Export, ExportStyle, Footage, Model3d, Sampling};
 use super::export_coordinates::{FINDING_COORDINATES, Verdict, Whose, sentence};
-use super::export_doubts::doubts;
+use super::export_doubts::{doubts, thinning};
 use super::export_times::{READING_TIMES, When};
 use super::picker::pick;
 use super::request::FileRequest;
@@ -318,6 +318,9 @@ impl ExportDialog {
             }
         }
         let recorded = editor.curves.model.document.recording();
+        if let Some(text) = thinning(&editor.curves) {
+            widgets::note(ui, text, theme::WARNING);
+        }
         if let Some(poses) = recorded
             .map(|recording| recording.times.len())
             .filter(|&poses| poses > count)

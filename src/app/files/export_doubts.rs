@@ -1,9 +1,14 @@
-//! What may be amiss with the rates that an export is about to write.
+//! What may be amiss with the motion that an export is about to write.
 
 use super::export_coordinates::sentence;
+use crate::app::curves::Curves;
+use crate::app::numbers;
+use crate::app::part::{Part, Parts};
+use crate::app::wording::readable;
 use crate::formats::Format;
 use crate::robot::JointMotion;
-use crate::spline::{Denoising, Retimed, Timing};
+use crate::scene::KeySource;
+use crate::spline::{Curve, Denoising, Retimed, Timing};
 
 /// One sentence for each doubt that bears on a file of this `format`.
 pub fn doubts(
@@ -13,6 +18,7 @@ pub fn doubts(
     format: Format,
 ) -> Vec<String> {
     let (mut doubts, path) = (Vec::new(), motion.path());
+    doubts.extend(trouble_with(path));
     if format.holds_only_poses() {
         return doubts;
     }
@@ -32,4 +38,23 @@ pub fn doubts(
         }
     }
     doubts
+}
+
+/// What it costs that the curve's keys are only some of the recorded poses, as they are when a recording is opened.
+pub fn thinning(curves: &Curves) -> Option<String> {
+    let KeySource::Every(step @ 2..) = curves.model.scene().keys else {
+        return None;
+    };
+    let part = Part::main_in(curves.model.group());
+    let spell = Parts::<fn(f64) -> String>::new(numbers::angle, numbers::length)[part];
+    Some(format!(
+        "The curve passes only one recorded pose in {step}, and misses others by as much as {}. “Remove the noise” uses them all.",
+        spell(curves.track(0)?.largest_error(part))
+    ))
+}
+
+/// The first warning about the shape of `curve`, which a dialog may cover in the panel.
+pub fn trouble_with(curve: &Curve) -> Option<String> {
+    let warning = curve.warnings().iter().find(|own| !own.is_about_rates())?;
+    Some(sentence(&readable(warning.statement())))
 }

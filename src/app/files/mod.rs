@@ -24,8 +24,10 @@ pub use self::export::{
     ExportStyle, Footage, Model3d, export_in_the_background, is_still_computing,
     would_replace_an_input,
 };
+pub use self::export_doubts::trouble_with;
 pub use self::open::{
-    DropTargets, NoScene, open_example, open_file, open_once_read, quit, replace_with, take_dropped,
+    DropTargets, NoScene, open_example, open_file, open_once_read, quit, replace_with,
+    start_an_empty_scene, take_dropped,
 };
 pub use self::picker::pick;
 pub use self::recovery::offer_recovery;
@@ -36,7 +38,6 @@ use super::actions::common::has_a_motion;
 use super::actions::{AddActions, Section, ctrl, ctrl_shift};
 use super::editor::Action;
 use super::stage::{Stage, described};
-use crate::scene::{Document, Scene};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<recovery::Autosave>()
@@ -58,7 +59,7 @@ pub fn plugin(app: &mut App) {
 }
 
 static NEW: Action = Action::new("New", &[ctrl(Key::N)], |editor| {
-    editor.later(|world| replace_with(world, Document::new(Scene::default())))
+    editor.later(start_an_empty_scene)
 });
 static OPEN: Action = Action::new("Open or import…", &[ctrl(Key::O)], |editor| {
     editor.later(|world| {

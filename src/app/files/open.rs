@@ -14,7 +14,8 @@ use crate::app::history::History;
 use crate::app::jobs::{self, JobKind, Jobs};
 use crate::app::notices::Notices;
 use crate::formats::{ReadError, has_extension};
-use crate::scene::{Document, OpenOptions, SceneError, examples};
+use crate::lie::Group;
+use crate::scene::{Document, OpenOptions, Scene, SceneError, examples};
 
 /// A file that is no scene has been read, or refused. A subject that knows its kind takes it from here.
 #[derive(Event)]
@@ -98,6 +99,15 @@ pub fn replace_with(world: &mut World, document: Document) {
             adopt(world, document);
         }
     });
+}
+
+/// Its group is the one in which turning a key does not bend the path, as people who know other editors expect.
+pub fn start_an_empty_scene(world: &mut World) {
+    let scene = Scene {
+        group: Group::SO3xR3,
+        ..default()
+    };
+    replace_with(world, Document::new(scene));
 }
 
 pub fn quit(world: &mut World) {

@@ -65,6 +65,13 @@ pub fn plugin(app: &mut App) {
             Update,
             (remedies::look_for, lay_out).chain().in_set(Stage::Panels),
         )
+        .add_observer(start::note_the_opening)
+        .add_systems(
+            Update,
+            start::take_the_first_step
+                .in_set(Stage::Shortcuts)
+                .run_if(resource_exists::<start::Begun>),
+        )
         .add_systems(Region::Menu, menu::show)
         .add_systems(Region::Status, status::show)
         .add_systems(Region::Toolbar, (toolbar::buttons, toolbar::banner).chain())

@@ -4,11 +4,18 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 use egui_phosphor::regular as icons;
 
+use crate::app::actions::Menus;
 use crate::app::dialog::{self, Answer, Dialog};
+use crate::app::editing::{Settings, ViewSettings};
 use crate::app::editor::{Action, Editor};
-use crate::app::files::{self, FileRequest};
+use crate::app::files::{self, FileRequest, Opened};
+use crate::app::gui::Gui;
+use crate::app::history::edit;
+use crate::app::jobs::Jobs;
 use crate::app::theme;
-use crate::scene::{Document, Scene, examples};
+use crate::scene::examples;
+use crate::scene::view::PlotKind;
+use crate::spline::Method;
 
 /// In points: the widths of a job's icon, of its text, and of its two buttons.
 const ICON_WIDTH: f32 = 30.0;
@@ -29,6 +36,8 @@ struct Job {
     own: &'static str,
     /// The title of the file dialog, or `None` for an empty scene.
     asks_for: Option<&'static str>,
+    /// What is done once that file is open.
+    first_step: fn(&mut World),
 }
 
 static JOBS: [Job; 5] = [
@@ -38,6 +47,7 @@ static JOBS: [Job; 5] = [
         text: "Place keys, time the path within your limits, and export it.",
         own: "Empty scene",
         asks_for: None,
+        first_step: |_| {},
     },
     Job {
         icon: icons::CHART_LINE,
@@ -45,6 +55,7 @@ static JOBS: [Job; 5] = [
         text: "See how splines differ on your keys, or which follows a recording best.",
         own: "Open a recording…",
         asks_for: Some("Open a recording to compare the methods on"),
+        first_step: compare_the_usual_methods,
     },
     Job {
         icon: icons::VIDEO_CAMERA,
@@ -52,6 +63,7 @@ static JOBS: [Job; 5] = [
         text: "Fly a camera through splats, a point cloud or a mesh, and export a film.",
         own: "Open a capture…",
         asks_for: Some("Open Gaussian splats, a point cloud or a mesh"),
+        first_step: |_| {},
     },
     Job {
         icon: icons::ROBOT,
@@ -59,6 +71,7 @@ static JOBS: [Job; 5] = [
         text: "Lead a robot's tool along a path, and export joints within their limits.",
         own: "Open a URDF…",
         asks_for: Some("Open a robot's URDF file"),
+        first_step: |_| {},
     },
     Job {
         icon: icons::BROOM,
@@ -66,6 +79,7 @@ static JOBS: [Job; 5] = [
         text: "Remove noise and outliers from a ROS bag or a table, for usable rates.",
         own: "Open a recording…",
         asks_for: Some("Open a recording to clean"),
+        first_step: remove_the_noise,
     },
 ];
 
@@ -77,11 +91,57 @@ impl Job {
         }
     }
 
-    fn open_own(&self, world: &mut World) {
-        match self.asks_for {
-            Some(title) => files::pick(world, FileRequest::to_open(title), files::open_file),
-            None => files::replace_with(world, Document::new(Scene::default())),
-        }
+    fn open_own(&'static self, world: &mut World) {
+        let Some(title) = self.asks_for else {
+            return files::start_an_empty_scene(world);
+        };
+        files::pick(world, FileRequest::to_open(title), move |world, path| {
+            world.insert_resource(Begun {
+                job: self,
+                is_open: false,
+            });
+            files::open_file(world, path);
+        });
+    }
+}
+
+fn compare_the_usual_methods(world: &mut World) {
+    if world.resource::<Settings>().methods.len() < 2 {
+        edit(world, "Add methods", |draft| {
+            for method in [Method::Smooth5, Method::BSpline, Method::Geodesic] {
+                draft.show_method(method, true);
+            }
+        });
+    }
+    world.resource_mut::<ViewSettings>().plot = PlotKind::Table;
+}
+
+fn remove_the_noise(world: &mut World) {
+    let is_it = |action: &&Action| action.label == "Remove the noise";
+    let action = world.resource::<Menus>().all().find(is_it);
+    if let Some(action) = action {
+        action.run(world);
+    }
+}
+
+/// The job whose file has been chosen.
+#[derive(Resource)]
+pub struct Begun {
+    job: &'static Job,
+    is_open: bool,
+}
+
+pub fn note_the_opening(_: On<Opened>, begun: Option<ResMut<Begun>>) {
+    if let Some(mut begun) = begun {
+        begun.is_open = true;
+    }
+}
+
+/// Once the reading and the questions have ended, takes the job's first step, unless its file never opened.
+pub fn take_the_first_step(world: &mut World) {
+    let is_busy = world.resource::<Gui>().has_dialog || world.resource::<Jobs>().oldest().is_some();
+    if !is_busy && let Some(Begun { job, is_open: true }) = world.remove_resource() {
+        (job.first_step)(world);
     }
 }
 

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use egui_phosphor::regular as icons;
 
 use super::statistics::{Jump, Statistics};
+use crate::analysis::Baseline;
 use crate::app::curves::{Curves, Track};
 use crate::app::part::Part;
 use crate::app::wording::readable;
@@ -144,6 +145,8 @@ pub struct Column {
     needs: Part,
     /// It measures the timing rather than the path.
     pub is_of_timing: bool,
+    /// It is an error, of which the least is marked.
+    is_an_error: bool,
     cell: fn(&Row) -> Cell,
 }
 
@@ -154,6 +157,7 @@ impl Column {
             hint,
             needs: Part::Angular,
             is_of_timing: false,
+            is_an_error: false,
             cell,
         }
     }
@@ -170,19 +174,23 @@ pub struct Columns {
 impl Default for Columns {
     fn default() -> Self {
         let column = Column::new;
+        let of_rotation = |title, hint, cell| Column {
+            is_an_error: true,
+            ..column(title, hint, cell)
+        };
         let of_position = |title, hint, cell| Column {
             needs: Part::Linear,
-            ..column(title, hint, cell)
+            ..of_rotation(title, hint, cell)
         };
         let of_timing = |title, hint, cell| Column {
             is_of_timing: true,
             ..column(title, hint, cell)
         };
         let all = vec![
-            column("Rot. max", "The largest rotation error", |row| {
+            of_rotation("Rot. max", "The largest rotation error", |row| {
                 row.error(row.statistics.errors.max.rotation, numbers::angle)
             }),
-            column(
+            of_rotation(
                 "Rot. RMS",
                 "The root mean square of the rotation error",
                 |row| row.error(row.statistics.errors.rms.rotation, numbers::angle),
@@ -325,6 +333,13 @@ impl Table {
         }
         ui.style_mut().override_font_id = Some(theme::small());
         let mut sorting = self.sorting;
+        // Against one of the methods, the least error would only be the nearest to that.
+        let has_a_best = rows.len() > 1 && curves.model.baseline == Some(Baseline::Reference);
+        let least = |index: usize| {
+            let cells = rows.iter().filter_map(|(_, cells)| cells.get(index));
+            let least = cells.min_by(|a, b| a.sorts_by.total_cmp(&b.sorts_by))?;
+            (has_a_best && columns[index].is_an_error).then_some(&least.text)
+        };
         let grid = egui::Grid::new("table")
             .striped(true)
             .spacing([7.0, 1.0])
@@ -332,10 +347,15 @@ impl Table {
         egui::ScrollArea::both().auto_shrink(false).show(ui, |ui| {
             grid.show(ui, |ui| {
                 headings(ui, &columns, &mut sorting);
-                for (track, cells) in rows {
+                for &(track, cells) in &rows {
                     ui.horizontal(|ui| name(ui, track));
                     for index in 0..columns.len() {
-                        ui.label(cells.get(index).map_or("–", |cell| &cell.text));
+                        match cells.get(index).map(|cell| &cell.text) {
+                            Some(text) if Some(text) == least(index) => {
+                                ui.colored_label(theme::ACCENT, text)
+                            }
+                            text => ui.label(text.map_or("–", String::as_str)),
+                        };
                     }
                     ui.end_row();
                 }

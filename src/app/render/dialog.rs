@@ -206,6 +206,10 @@ impl Dialog for Shot {
             );
             widgets::note(ui, text, theme::WARNING);
         }
+        let motion = editor.curves.active_motion();
+        if let Some(trouble) = motion.and_then(|motion| files::trouble_with(motion.path())) {
+            widgets::note(ui, trouble, theme::WARNING);
+        }
         Buttons::or_cancel("Export…").show(ui, frames <= MOST_FRAMES)
     }
 

@@ -185,3 +185,23 @@ fn the_export_dialog_repeats_what_is_amiss_with_the_joints() {
     assert!(said_in_the_dialog(fastest, at_once));
     assert!(!said_in_the_dialog(Timing::Keys, at_once));
 }
+
+#[test]
+fn a_limit_that_is_a_guess_says_so_until_it_is_changed() {
+    let mut scene = robot().scene().clone();
+    scene.robot.as_mut().unwrap().joint_jerk.clear();
+    let mut editor = Harness::new(Document::new(scene), None);
+    editor.size.y = 2000.0;
+    editor.rest();
+    editor.click_text("Joint limits");
+    (0..30).for_each(|_| editor.frame([]));
+    assert!(!editor.shows("These are guesses"));
+    let on_the_right = |(text, rect): &(String, egui::Rect)| text == "Jerk" && rect.left() > 1000.0;
+    let jerk = editor.texts().into_iter().find(on_the_right).unwrap().1;
+    editor.click(jerk.center().into());
+    editor.rest();
+    assert!(editor.shows("These are guesses"));
+    editor.fill("J6", 150.0, 0.0, "1234");
+    editor.rest();
+    assert!(!editor.shows("These are guesses"));
+}

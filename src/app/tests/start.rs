@@ -39,7 +39,7 @@ fn each_job_opens_an_example_of_itself() {
 fn a_job_can_start_on_the_users_own_work() {
     let mut editor = welcome();
     choose(&mut editor, "Design a motion", "Empty scene");
-    assert!(editor.keys().is_empty());
+    assert!(editor.keys().is_empty() && editor.scene().group == crate::lie::Group::SO3xR3);
     choose(&mut editor, "Move an arm", "Open a URDF…");
     assert!(editor.shows("Open a robot's URDF file"));
 }
@@ -54,4 +54,40 @@ fn only_the_first_start_is_taken_for_one() {
     assert!(folders.are_unused());
     Harness::new(Document::new(examples::first()), Some(home.path()));
     assert!(!folders.are_unused());
+}
+
+#[test]
+fn a_job_takes_its_first_step_on_its_own_file_and_on_no_other() {
+    let (folder, mut editor) = (tempfile::tempdir().unwrap(), welcome());
+    let path = folder.path().join("take.txt");
+    let row = |row: u32| format!("{row} {} 0 0 0 0 0 1\n", (f64::from(row) / 9.0).sin());
+    std::fs::write(&path, (0..400).map(row).collect::<String>()).unwrap();
+    let answer = |editor: &mut Harness, button| {
+        editor.wait_for_jobs();
+        editor.click_text(button);
+        editor.rest();
+        if editor.shows("Save your changes?") {
+            editor.click_text("Discard");
+        }
+        editor.wait_for_jobs();
+    };
+    let begin = |editor: &mut Harness, job, button| {
+        choose(editor, job, "Open a recording…");
+        editor.enter(path.to_str().unwrap());
+        answer(editor, button);
+    };
+    begin(&mut editor, "Clean a recording", "Import");
+    assert_eq!(editor.scene().methods, [crate::spline::Method::Denoise]);
+    assert_eq!(editor.keys().len(), 400);
+
+    begin(&mut editor, "Compare methods", "Import");
+    assert!(editor.tracks().len() == 4 && editor.shows("Pos. RMS"));
+
+    begin(&mut editor, "Clean a recording", "Cancel");
+    drop_file(&mut editor, &path);
+    answer(&mut editor, "Import");
+    assert!(editor.keys().len() < 400);
+    editor.ctrl(egui::Key::E);
+    editor.rest();
+    assert!(editor.shows("The curve passes only one recorded pose in"));
 }

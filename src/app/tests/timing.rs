@@ -137,3 +137,13 @@ fn keys_that_do_not_turn_yet_get_limits_that_let_them() {
     assert_eq!(limits.speed, Some(10.0));
     assert_eq!(limits.angular_speed, Some(90f64.to_radians()));
 }
+
+#[test]
+fn the_time_of_a_lap_sets_its_pace_and_keeps_its_path() {
+    let mut editor = opened(BEND, "period: 3");
+    let halfway = editor.active_motion().pose(2.5).translation.vector;
+    editor.fill("Closed loop", 110.0, 0.0, "1.5");
+    editor.rest();
+    assert_eq!(editor.scene().period, Some(1.5));
+    assert!((editor.active_motion().pose(1.25).translation.vector - halfway).norm() < 1e-12);
+}

@@ -105,7 +105,7 @@ pub(crate) fn figure_by_count(study: &SensorStudy, all: &[MethodTrials]) -> Figu
         };
         Panel {
             x_label: "Sensors".to_owned(),
-            y_label: plotted.label.to_owned(),
+            y_label: format!("RMS {}", plotted.label.to_lowercase()),
             log_x: true,
             log_y: true,
             series: all.iter().map(line).collect(),

@@ -85,6 +85,17 @@ pub fn start(ui: &mut Ui, arm: &Arm, solved: &[f64], robot: &mut Robot) {
     }
 }
 
+/// The joint's limit on its speed (`rate` is 0), its acceleration or its jerk, or else a guess at that.
+fn usual(joint: &Joint, rate: usize) -> f64 {
+    joint.rate_limits()[rate].unwrap_or_else(|| guess(joint, rate))
+}
+
+fn guess(joint: &Joint, rate: usize) -> f64 {
+    let below = rate.checked_sub(1).map_or(1.0, |lower| usual(joint, lower));
+    let shown = Unit::of(joint).factor;
+    numbers::rounded(USUAL_FACTORS[rate] * below * shown) / shown
+}
+
 pub fn limits(ui: &mut Ui, arm: &Arm, robot: &mut Robot) {
     let lists = [
         &mut robot.joint_speed,
@@ -92,20 +103,22 @@ pub fn limits(ui: &mut Ui, arm: &Arm, robot: &mut Robot) {
         &mut robot.joint_jerk,
     ];
     for (rate, list) in lists.into_iter().enumerate() {
-        let usual = |joint: &Joint| {
-            let shown = Unit::of(joint).factor;
-            (0..=rate).fold(1.0, |below: f64, rate| {
-                let round = || numbers::rounded(USUAL_FACTORS[rate] * below * shown) / shown;
-                joint.rate_limits()[rate].unwrap_or_else(round)
-            })
-        };
         if ui.checkbox(&mut !list.is_empty(), RATES[rate]).changed() {
             *list = match list.is_empty() {
-                true => arm.joints().iter().map(usual).collect(),
+                true => arm
+                    .joints()
+                    .iter()
+                    .map(|joint| usual(joint, rate))
+                    .collect(),
                 false => Vec::new(),
             };
         } else if let Some(new) = fields(ui, arm, rate + 1, list.clone()) {
             *list = new;
+        }
+        let mut both = arm.joints().iter().zip(list.iter());
+        if !list.is_empty() && both.all(|(joint, &limit)| limit == guess(joint, rate)) {
+            let text = "These are guesses, which the URDF does not give. Enter your robot's own.";
+            widgets::note(ui, text, theme::WARNING);
         }
     }
 }

@@ -51,8 +51,15 @@ pub fn loop_controls(mut ui: ResMut<RegionUi>, editor: Editor) {
         } else {
             "s a lap"
         };
-        if let Some(period) = period.and_then(|period| Field::positive(unit).show(ui, period)) {
-            editor.edit("Change the period", move |draft| draft.set_period(period));
+        let typed = period.and_then(|period| Field::positive(unit).show(ui, period));
+        if let Some((new, old)) = typed.zip(period) {
+            editor.edit("Change the period", move |draft| {
+                // Keys that follow a reference have its times.
+                if draft.scene.keys_are_listed() {
+                    draft.scale_times(new / old);
+                }
+                draft.set_period(new)
+            });
         }
     });
 }
