@@ -5,7 +5,7 @@ use egui_phosphor::regular as icons;
 
 use crate::app::wording::quoted;
 use crate::app::{theme, widgets};
-use crate::formats::{ImportOptions, ImportWarning, Recording, Remedy, Setting};
+use crate::formats::{ImportOptions, Recording, Remedy, Setting};
 
 /// The most choices of one remedy that get a button.
 const MAX_CHOICES: usize = 6;
@@ -41,16 +41,13 @@ pub fn remedies(ui: &mut Ui, remedies: &[Remedy], options: &mut ImportOptions) {
 /// How `recording` was read, what was odd about it, and what might read it better.
 pub fn remarks(ui: &mut Ui, recording: &Recording, options: &mut ImportOptions) {
     widgets::note(ui, &recording.summary, theme::TEXT);
-    // The import dialog lists a bag's topics, with the one that is read.
-    let is_about_topics = |warning: &ImportWarning| {
+    for warning in &recording.warnings {
         let names_a_body = |remedy: &Remedy| remedy.setting == Setting::Body;
-        recording.bag.is_some() && warning.remedies.iter().any(names_a_body)
-    };
-    for warning in recording
-        .warnings
-        .iter()
-        .filter(|warning| !is_about_topics(warning))
-    {
+        if recording.bag.is_some() && warning.remedies.iter().any(names_a_body) {
+            let text = "That is the first of several bodies in the bag. Topic, in the import settings, picks another.";
+            widgets::note(ui, text, theme::FAINT);
+            continue;
+        }
         widgets::note(
             ui,
             format!(
