@@ -18,7 +18,7 @@ use super::preferences::{Folders, Preferences};
 use super::stage::Stage;
 use super::subjects::keys::{Derivative, KeyArrow, KeyPoint};
 use super::subjects::rod::LoadArrow;
-use super::{files, plugins, render};
+use super::{files, heap, plugins, render};
 use crate::scene::{Document, Scene};
 
 /// Present once nothing more is to be painted.
@@ -40,6 +40,7 @@ pub struct Harness {
 impl Harness {
     /// An editor on `document`, which keeps its preferences and autosaves in `home`.
     pub fn new(document: Document, home: Option<&Path>) -> Self {
+        heap::keep_freed_memory();
         let mut app = App::new();
         let home = home.map(Path::to_owned);
         let folders = Folders {

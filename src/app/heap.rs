@@ -1,10 +1,10 @@
 //! Keeps the memory that one frame frees for the next.
 
-use bevy::prelude::*;
-
 /// Left to itself, glibc hands the buffers of a large scene back to the system after each step of a drag, and the next
 /// step then spends a tenth of its time on getting them again.
-pub fn plugin(_: &mut App) {
+///
+/// It holds for the whole process, so `render`, which other programs call, goes without.
+pub fn keep_freed_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
         /// In bytes: the largest block that comes from the heap, which is also the most that glibc allows, and how much

@@ -3,15 +3,14 @@
 use bevy::prelude::*;
 
 use super::{
-    actions, curves, dialog, draw, editing, files, gui, handles, heap, history, jobs, layout,
-    notices, panels, panes, playback, plots, preferences, scales, spotlight, stage, subjects,
-    timeline, viewport,
+    actions, curves, dialog, draw, editing, files, gui, handles, history, jobs, layout, notices,
+    panels, panes, playback, plots, preferences, scales, spotlight, stage, subjects, timeline,
+    viewport,
 };
 
 /// The whole app, less the window and the GPU.
 pub fn all(app: &mut App) {
     app.add_plugins((
-        heap::plugin,
         stage::plugin,
         gui::plugin,
         notices::plugin,

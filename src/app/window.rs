@@ -21,7 +21,7 @@ use super::preferences::{Folders, Preferences, SMALLEST_WINDOW};
 
 use super::playback::Playback;
 use super::stage::Stage;
-use super::{files, gpu, panels, render};
+use super::{files, gpu, heap, panels, render};
 use crate::Progress;
 use crate::scene::{Document, Scene, examples};
 
@@ -70,6 +70,7 @@ fn show_failure(error: &AppError) {
 }
 
 fn run(opening: Opening) -> Result<(), AppError> {
+    heap::keep_freed_memory();
     let folders = Folders::of_user();
     let (preferences, is_first_start) = (Preferences::read(&folders), folders.are_unused());
     let ([width, height], [min_width, min_height]) = (
