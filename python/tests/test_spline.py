@@ -125,6 +125,16 @@ def test_a_table_with_the_scalar_first_is_not_misread():
 
     with pytest.raises(ValueError, match='quaternion_order="wxyz"'):
         Spline([0, 1], quaternions=Table([[1, 0, 0, 0]] * 2))
+    Table.columns = "qx", "qy", "qz", "qw"
+    with pytest.raises(ValueError, match='quaternion_order="xyzw"'):
+        Spline([0, 1], quaternions=Table([[0, 0, 0, 1]] * 2), quaternion_order="wxyz")
+
+
+def test_samples_keep_their_times_when_the_callers_array_changes():
+    times = np.array([0.25, 0.5])
+    samples = Spline(**LINE).sample(times)
+    times += 1
+    assert samples.times.tolist() == [0.25, 0.5]
 
 
 def test_a_setting_is_not_lost_as_an_attribute():

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::{self, Align, Color32, Layout, RichText, Ui, vec2};
 
-use super::field::Number;
+use super::field::{self, Number};
 use super::theme;
 use super::wording::quoted;
 use crate::lie::Vector;
@@ -35,7 +35,10 @@ pub fn section(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui)) {
     let heading = RichText::new(title).font(theme::strong(12.5));
     let (id, top) = (ui.id().with((title, "height")), ui.cursor().top());
     // A drag changes the scene in every frame, and need not lay out what is scrolled out of view.
-    let is_spared = top > ui.clip_rect().bottom() && ui.input(|input| input.pointer.any_down());
+    // A field that has had the keyboard must be shown, to hand its number over.
+    let is_spared = top > ui.clip_rect().bottom()
+        && ui.input(|input| input.pointer.any_down())
+        && !field::is_typed_in(ui.ctx());
     if let Some(height) = ui.data(|data| data.get_temp(id)).filter(|_| is_spared) {
         return ui.add_space(height);
     }

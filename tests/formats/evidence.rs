@@ -174,3 +174,57 @@ fn a_title_may_say_that_the_columns_are_rates() {
         &["line 1", "velocities"],
     );
 }
+
+#[test]
+fn only_nanoseconds_that_are_named_like_the_time_are_added_to_it() {
+    let times = |names| {
+        read(format!(
+            "{names},x,y,z\n0,500000000,0,0,0\n1,100000000,1,0,0"
+        ))
+        .times
+    };
+    for names in ["t,latency_nsec", "sec,exposure_nanoseconds"] {
+        assert_eq!(*times(names), [0.0, 1.0], "{names}");
+    }
+    for names in [
+        "sec,nsec",
+        "capture_sec,capture_nsec",
+        "header.stamp.sec,header.stamp.nanosec",
+    ] {
+        let times = times(names);
+        assert!((times[1] - times[0] - 0.6).abs() < 1e-12, "{names}");
+    }
+}
+
+#[test]
+fn a_body_called_b_is_read_beside_one_called_a() {
+    let names = |body| {
+        ["x", "y", "z", "qx", "qy", "qz", "qw"]
+            .map(|name| format!("{body}_{name}"))
+            .join(",")
+    };
+    let text = format!(
+        "t,{},{}\n0,1,0,0,0,0,0,1,2,0,0,0,0,0,1",
+        names("A"),
+        names("B")
+    );
+    assert_eq!(read(&text).bodies, ["a", "b"]);
+    assert_eq!(xs(&read_with(&text, r#"body: "b""#)), [2.0]);
+}
+
+#[test]
+fn a_height_that_is_left_out_is_warned_of() {
+    let with = |name| read(format!("t,x,y,{name},yaw_deg\n0,1,2,3,10"));
+    for name in ["altitude", "depth"] {
+        assert_warns(&with(name), &["no column is the position's z"]);
+    }
+    assert!(with("battery").warnings.is_empty());
+}
+
+#[test]
+fn a_frame_counter_keeps_its_dropped_frames_however_it_is_spelt() {
+    for name in ["frame_index", "frame_idx"] {
+        let recording = read(format!("{name},x,y,z\n0,0,0,0\n1,1,0,0\n5,2,0,0"));
+        assert_eq!(*recording.times, [0.0, 1.0, 5.0], "{name}");
+    }
+}

@@ -100,6 +100,8 @@ def _of_quaternions(value: ArrayLike, count: int, order: str) -> Array:
     names = [str(name).lower() for name in getattr(value, "columns", [])]
     if names and names[0].endswith("w") and order == "xyzw":
         raise ValueError(f'the first column of quaternions is {names[0]}; give quaternion_order="wxyz"')
+    if names and names[-1].endswith("w") and not names[0].endswith("w") and order == "wxyz":
+        raise ValueError(f'the last column of quaternions is {names[-1]}; give quaternion_order="xyzw"')
     lengths = np.linalg.norm(quaternions, axis=1)
     for at in np.flatnonzero(np.abs(lengths - 1) > _LENGTH_TOLERANCE)[:1] if lengths.all() else []:
         warn_of([f"quaternions[{at}] has the length {lengths[at]:.3g}, and is normalised; are these the right columns?"])

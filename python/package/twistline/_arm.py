@@ -55,7 +55,7 @@ class Joints:
 
     def sample(self, times: ArrayLike) -> JointSamples:
         """The joints and their analytic rates at a time, or at an array of times within the `span`."""
-        array = doubles("times", times)
+        array = doubles("times", times).copy()
         parts = self.tool._motion.joints(array)
         return JointSamples(array, *(part.reshape(*array.shape, part.shape[1]) for part in parts))
 

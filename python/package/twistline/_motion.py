@@ -62,7 +62,7 @@ class Motion:
         """
         if isinstance(times, (float, int)):
             return Samples(np.array(times, np.float64), *self._motion.sample_one(times, twists))
-        array = doubles("times", times)
+        array = doubles("times", times).copy()
         columns, shape = self._motion.sample(array, twists).reshape(_ENDS[-1], array.size), array.shape
         return Samples(array, *(columns[first:end].reshape(*shape, end - first) for first, end in pairwise(_ENDS)))
 

@@ -42,7 +42,7 @@ class RotationSpline:
         count = len(quaternions)
         if count < 2:
             raise ValueError("`rotations` must contain at least 2 rotations.")
-        stamps = np.asarray(times, dtype=float)
+        stamps = np.array(times, dtype=float)
         if stamps.ndim != 1:
             raise ValueError("`times` must be 1-dimensional.")
         if len(stamps) != count:

@@ -67,13 +67,13 @@ impl Default for ExportStyle {
 
 /// The size and the rate of a camera's frames. Its films and its exported paths share them, so that the two match.
 ///
-/// As a resource, it is what was last exported of the open scene.
+/// As a resource, it is what was last chosen for the open scene.
 #[derive(Resource, Clone, Copy)]
 pub struct Footage {
     /// In pixels, in place of the lens's.
     pub size: Option<[u32; 2]>,
     pub rate: f64,
-    /// How many the last film had. It need not last as long as the motion.
+    /// How many were last chosen for a film. It need not last as long as the motion.
     pub frames: Option<usize>,
     /// The size that the lens had then. Changing that is the later choice.
     of_the_lens: [u32; 2],

@@ -310,7 +310,7 @@ impl ExportDialog {
         {
             widgets::note(
                 ui,
-                format!("The last film has {frames} frames."),
+                format!("The film was last set to {frames} frames."),
                 theme::WARNING,
             );
             if ui.button("As many as the film").clicked() {

@@ -192,16 +192,20 @@ fn a_limit_that_is_a_guess_says_so_until_it_is_changed() {
     scene.robot.as_mut().unwrap().joint_jerk.clear();
     let mut editor = Harness::new(Document::new(scene), None);
     editor.size.y = 2000.0;
+    editor.app.world_mut().resource_mut::<ViewSettings>().plot = PlotKind::Table;
     editor.rest();
     editor.click_text("Joint limits");
     (0..30).for_each(|_| editor.frame([]));
-    assert!(!editor.shows("These are guesses"));
+    assert!(!editor.shows("start as guesses"));
     let on_the_right = |(text, rect): &(String, egui::Rect)| text == "Jerk" && rect.left() > 1000.0;
     let jerk = editor.texts().into_iter().find(on_the_right).unwrap().1;
     editor.click(jerk.center().into());
     editor.rest();
-    assert!(editor.shows("These are guesses"));
-    editor.fill("J6", 150.0, 0.0, "1234");
-    editor.rest();
-    assert!(!editor.shows("These are guesses"));
+    assert!(editor.shows("start as guesses"));
+    for joint in 1..=6 {
+        assert!(editor.shows("start as guesses"));
+        editor.fill(&format!("J{joint}"), 150.0, 0.0, "1234");
+        editor.rest();
+    }
+    assert!(!editor.shows("start as guesses"));
 }

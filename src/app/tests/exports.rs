@@ -218,10 +218,10 @@ fn a_cameras_film_and_its_path_share_their_size_and_their_rate() {
     editor.fill("Length", 200.0, 0.0, "0.5");
     editor.export_to(&folder.path().join("film.gif"));
     ask_for_a_path(&mut editor);
-    assert!(editor.shows("101 samples") && editor.shows("The last film has 26 frames"));
+    assert!(editor.shows("101 samples") && editor.shows("The film was last set to 26 frames"));
     editor.click_text("As many as the film");
     editor.rest();
-    assert!(editor.shows("26 samples") && !editor.shows("The last film"));
+    assert!(editor.shows("26 samples") && !editor.shows("The film was last set"));
 }
 
 #[test]

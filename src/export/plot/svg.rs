@@ -153,18 +153,16 @@ impl Page {
     }
 
     fn line(&mut self, path: &str, series: &Series) {
-        let [red, green, blue] = on_paper(series.colour);
-        let dashes = dash_attribute(series.dash);
+        let (colour, dashes) = (colour_of(series), dash_attribute(series.dash));
         self.elements.push(format!(
-            "<path d=\"{path}\" fill=\"none\" stroke=\"#{red:02x}{green:02x}{blue:02x}\" stroke-width=\"{LINE_WIDTH}\" \
+            "<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"{LINE_WIDTH}\" \
              stroke-linejoin=\"round\" stroke-linecap=\"round\"{dashes}/>"
         ));
     }
 
     /// `place` takes a point to the page.
     fn band_and_ring(&mut self, series: &Series, place: impl Fn([f64; 2]) -> [f64; 2]) {
-        let [red, green, blue] = on_paper(series.colour);
-        let colour = format!("#{red:02x}{green:02x}{blue:02x}");
+        let colour = colour_of(series);
         let corners: Vec<_> = (series.outline().map(&place))
             .map(|[x, y]| format!("{x:.2},{y:.2}"))
             .collect();
@@ -303,4 +301,9 @@ fn path(points: &[Option<[f64; 2]>]) -> String {
         }
     }
     data
+}
+
+fn colour_of(series: &Series) -> String {
+    let [red, green, blue] = on_paper(series.colour);
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }

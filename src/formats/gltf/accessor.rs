@@ -8,7 +8,7 @@ use crate::formats::raw::MAX_POSES;
 /// A cubic channel has three elements for each key.
 const MAX_ELEMENTS: usize = 3 * MAX_POSES;
 
-/// The specification allows no wider stride, and the bound keeps offsets from overflowing.
+/// A little more than the 252 that the specification allows. The bound keeps offsets from overflowing.
 const MAX_STRIDE: usize = 256;
 
 /// How one number is stored.

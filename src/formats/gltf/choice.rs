@@ -157,9 +157,25 @@ fn choose_animation<'a>(
 /// Names are optional in glTF, and need not differ.
 fn unique_names<'a>(kind: &str, names: impl Iterator<Item = &'a Option<String>>) -> Vec<String> {
     let mut seen = HashSet::new();
-    let unique = |(index, name): (usize, &'a Option<String>)| match name {
-        Some(name) if !name.is_empty() && seen.insert(name) => name.clone(),
-        _ => format!("{kind} {index}"),
+    let unique = |(index, name): (usize, &'a Option<String>)| {
+        let own = name.clone().filter(|name| !name.is_empty());
+        let numbered = (0..).map(|primes| format!("{kind} {index}{}", "'".repeat(primes)));
+        let mut candidates = own.into_iter().chain(numbered);
+        (candidates.find(|name| seen.insert(name.clone()))).unwrap_or_default()
     };
     names.enumerate().map(unique).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_that_is_made_up_is_not_one_that_is_taken() {
+        let names = [Some("node 1"), None, Some("node 1")].map(|name| name.map(str::to_owned));
+        assert_eq!(
+            unique_names("node", names.iter()),
+            ["node 1", "node 1'", "node 2"]
+        );
+    }
 }

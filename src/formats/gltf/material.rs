@@ -64,13 +64,14 @@ impl<'a> Painter<'a> {
         primitive: &Primitive,
         texture: &Value,
     ) -> Result<bool, Fault> {
-        let set = format!("TEXCOORD_{}", index_in(&texture["texCoord"]).unwrap_or(0));
+        let transform = &texture["extensions"]["KHR_texture_transform"];
+        let set = index_in(&transform["texCoord"]).or(index_in(&texture["texCoord"]));
+        let set = format!("TEXCOORD_{}", set.unwrap_or(0));
         let (Some(image), Some(&accessor)) = (self.image(texture), primitive.attributes.get(&set))
         else {
             part.note("a texture of it cannot be read".to_owned());
             return Ok(false);
         };
-        let transform = &texture["extensions"]["KHR_texture_transform"];
         let [left, top] = numbers_in(&transform["offset"], 0.0);
         let [wide, high] = numbers_in(&transform["scale"], 1.0);
         let (sine, cosine) = transform["rotation"].as_f64().unwrap_or(0.0).sin_cos();

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::body::RotationColumns;
 use super::cells::Table;
 use super::layout::Layout;
+use super::names::Column;
 use super::roles::{Role, X, Y, Z, column_list};
 use super::rotation::stated_order;
 use super::selection::Selection;
@@ -175,6 +176,7 @@ impl Reading<'_> {
         let has_rotation = self.layout.rotation.columns != RotationColumns::None;
         let is_unnamed =
             matches!(table.columns[x].role, Role::Axis(_)) && !self.layout.has_length_unit;
+        let may_be_z = |column: &Column| column.has_word("alt altitude height ele elevation depth");
         let skip = || self.renamed(&places, &[Role::Unknown; 3], "passes them over");
         if is_unnamed
             && !evidence::is_vouched_for(&table.columns, &table.columns[x])
@@ -190,7 +192,7 @@ impl Reading<'_> {
             );
         } else if is_unnamed && !has_rotation && z.is_some_and(is_gravity) {
             raw.warn(None, format!("{} are taken as the position, but their length stays near 9.8, as an accelerometer's does", self.names(&places)));
-        } else if z.is_none() && !has_rotation {
+        } else if z.is_none() && (!has_rotation || table.columns.iter().any(may_be_z)) {
             raw.advise(
                 table.header_line,
                 "no column is the position's z, which is taken as 0",

@@ -1,7 +1,7 @@
 //! Roles that a name alone does not settle: the other names, the units and the values must agree.
 
 use super::lookup::{bodies, place, places, recast};
-use super::names::{ANGLE, Column};
+use super::names::{ANGLE, Column, NANOSECONDS, TIME};
 use super::roles::{Role, W, X, Y, Z};
 use super::sample::{ROUNDED_LENGTH, Sample, length};
 use super::sets;
@@ -32,6 +32,8 @@ pub(super) fn settle_header(columns: &mut [Column], has_rate: bool, sample: Samp
     for column in columns.iter_mut() {
         agree_with_unit(column);
     }
+    drop_stray_nanoseconds(columns);
+    pair_b_with_a(columns);
     sets::settle(columns, sample);
     let has_time = |column: &Column| matches!(column.role, Role::Time | Role::Nanoseconds);
     if !columns.iter().any(has_time)
@@ -53,6 +55,42 @@ pub(super) fn settle_header(columns: &mut [Column], has_rate: bool, sample: Samp
         judge_vector(columns, &body, has_sensors, sample);
     }
     prefer_metres(columns);
+}
+
+/// Nanoseconds belong to the time only if they are named like it: `latency_nsec` does not.
+fn drop_stray_nanoseconds(columns: &mut [Column]) {
+    let times = columns.iter().filter(|column| column.role == Role::Time);
+    let of_times: Vec<String> = times.flat_map(|time| time.words.clone()).collect();
+    let fits = |word: &String| is_in(NANOSECONDS, word) || of_times.contains(word);
+    for column in columns
+        .iter_mut()
+        .filter(|own| own.role == Role::Nanoseconds)
+    {
+        if !(of_times.is_empty() || column.has_word(TIME) || column.words.iter().all(fits)) {
+            column.role = Role::Unknown;
+        }
+    }
+}
+
+/// By itself a `b` is a bias. Beside a column of the same name with an `a`, it is the second body.
+fn pair_b_with_a(columns: &mut [Column]) {
+    let b_for_a = |word: &str| if word == "a" { "b" } else { word }.to_owned();
+    let of_a = columns
+        .iter()
+        .filter(|column| column.body.split(' ').any(|word| word == "a"));
+    for twin in Vec::from_iter(
+        of_a.filter(|column| column.role != Role::Unrelated)
+            .cloned(),
+    ) {
+        let words: Vec<_> = twin.words.iter().map(|word| b_for_a(word)).collect();
+        let is_its_twin = |own: &&mut Column| {
+            own.role == Role::Unrelated && own.words == words && own.unit == twin.unit
+        };
+        if let Some(column) = columns.iter_mut().find(is_its_twin) {
+            column.role = twin.role;
+            column.body = Vec::from_iter(twin.body.split(' ').map(b_for_a)).join(" ");
+        }
+    }
 }
 
 /// A column in degrees is no position, and one in m/s² no part of a pose.

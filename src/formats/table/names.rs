@@ -23,8 +23,9 @@ pub(super) const QUATERNION: &str =
 const ROTATION_VECTOR: &str = "rv rotvec rvec";
 /// With an axis, these name the angle about it.
 pub(super) const ANGLE: &str = "angle angles euler eul theta";
-const TIME: &str = "t ts time times timestamp timestamps stamp datetime epoch sec secs seconds utc";
-const NANOSECONDS: &str = "nsec nsecs nanosec nanosecs nanoseconds";
+pub(super) const TIME: &str =
+    "t ts time times timestamp timestamps stamp datetime epoch sec secs seconds utc";
+pub(super) const NANOSECONDS: &str = "nsec nsecs nanosec nanosecs nanoseconds";
 /// Parts of a date that have columns of their own, and are no time alone.
 const CALENDAR: &str = "year month day hour minute second nano valid";
 /// Words that add nothing to the others.
@@ -289,7 +290,7 @@ impl Words {
             .0
             .last()
             .is_some_and(|word| IDENTIFIERS.contains(&word.as_str()));
-        if is_identifier && self.has("frame") && !self.has("index number")
+        if is_identifier && self.has("frame") && !self.has("index idx number")
             || self.has("child parent") && self.has("frame")
         {
             let role = if self.has("child") {
@@ -324,7 +325,7 @@ impl Words {
         self.0.clear();
         match joined.as_str() {
             "date" => Role::Date,
-            "frame" | "framenumber" | "frameindex" => Role::Frame,
+            "frame" | "framenumber" | "frameindex" | "frameidx" => Role::Frame,
             "valid" | "isvalid" | "tracked" | "istracked" | "visible" | "success" => Role::Tracking,
             _ => Role::Unknown,
         }

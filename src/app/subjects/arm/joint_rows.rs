@@ -116,8 +116,8 @@ pub fn limits(ui: &mut Ui, arm: &Arm, robot: &mut Robot) {
             *list = new;
         }
         let mut both = arm.joints().iter().zip(list.iter());
-        if !list.is_empty() && both.all(|(joint, &limit)| limit == guess(joint, rate)) {
-            let text = "These are guesses, which the URDF does not give. Enter your robot's own.";
+        if both.any(|(joint, &limit)| limit == guess(joint, rate)) {
+            let text = "These start as guesses, since the URDF does not give them. Enter all your robot's own.";
             widgets::note(ui, text, theme::WARNING);
         }
     }

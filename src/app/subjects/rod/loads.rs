@@ -9,6 +9,7 @@ use super::handles::{LoadScale, tip_deflection};
 use super::state::{equilibrium, rod_mut};
 use crate::app::curves::Model;
 use crate::app::editing::Settings;
+use crate::app::files::Opened;
 use crate::app::handles::{
     ContextMenu, Entry, Group, Handles, Label, Look, Placement, Reaction, Shape,
 };
@@ -81,6 +82,11 @@ fn new_load(model: &Model, lens: &Lens, at: f64) -> Option<Load> {
 /// The load that the last click added, as it was then.
 #[derive(Resource)]
 struct Clicked(Load);
+
+/// The loads of a scene that is opened are meant, however like the last click's they are.
+pub fn forget_the_click(_: On<Opened>, mut commands: Commands) {
+    commands.remove_resource::<Clicked>();
+}
 
 /// Adds `load`, in place of the last one if that is `unused`.
 fn add(world: &mut World, load: Load, unused: Option<Load>) {

@@ -50,6 +50,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<steering::Target>()
         .add_actions(Section::KeyTimes, &[&sensors::PLACE_KEYS])
         .add_observer(loads::click)
+        .add_observer(loads::forget_the_click)
         .add_observer(loads::menu_of_view)
         .configure_sets(Region::Scene, TimeControls.run_if(not(has_a_rod)))
         .add_systems(
