@@ -228,3 +228,10 @@ fn a_frame_counter_keeps_its_dropped_frames_however_it_is_spelt() {
         assert_eq!(*recording.times, [0.0, 1.0, 5.0], "{name}");
     }
 }
+
+#[test]
+fn a_magnetic_field_called_b_is_no_position_beside_an_acceleration_called_a() {
+    let imu = read("t,a_x,a_y,a_z,b_x,b_y,b_z,qx,qy,qz,qw\n0,0,0,9.8,20,5,-40,0,0,0,1");
+    assert_eq!(xs(&imu), [0.0]);
+    assert!(imu.assumptions.contains("no position"));
+}

@@ -18,7 +18,7 @@ const INERTIAL: &str = "acc accel accelerometer ax gx gyr gyro gyroscope mag mag
 /// Names of a count of samples.
 pub(super) const COUNTERS: &str = "sample samples samplenumber sampleindex counter samplecounter packet packetcounter packetnumber";
 /// Letters that stand for a sensor's vectors, as in `a_x`.
-const SENSOR_LETTERS: &str = "a f g h m w";
+const SENSOR_LETTERS: &str = "a b f g h m w";
 /// Things that have a position.
 const THINGS: &str = "gt est estimate estimated truth groundtruth true ref reference target goal actual measured \
     desired marker point center centre centroid com origin body base link head hand wrist foot tip tool tcp ee \
