@@ -11,7 +11,7 @@ use super::curves::Model;
 use super::editing::KeyOrder;
 use super::gui::Gui;
 use super::handles::Shown;
-use super::jobs::Patience;
+use super::jobs::{LaterPatience, Patience};
 use super::panes::Panes;
 use super::part::Part;
 use super::preferences::{Folders, Preferences};
@@ -60,6 +60,9 @@ impl Harness {
                 (Stage::Panels, Stage::Handles, Stage::Plots, Stage::Overlay)
                     .run_if(not(resource_exists::<Unpainted>)),
             );
+        if cfg!(test) {
+            app.insert_resource(LaterPatience(None));
+        }
         files::adopt(app.world_mut(), document);
         files::offer_recovery(app.world_mut());
         let size = Preferences::default()

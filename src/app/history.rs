@@ -8,6 +8,7 @@ use bevy_egui::egui;
 use super::curves::Model;
 use super::editing::Draft;
 use super::gui::Gui;
+use super::jobs::Finishing;
 use super::notices::Notices;
 use super::stage::Stage;
 use super::wording::readable;
@@ -17,8 +18,9 @@ const MAX_KEPT_KEYS: usize = 1_000_000;
 const KEYS_OF_A_STEP: usize = 10;
 
 pub fn plugin(app: &mut App) {
+    // A result that comes in the frame of the release still belongs to the gesture.
     app.init_resource::<History>()
-        .add_systems(Update, settle_gesture.in_set(Stage::Edit));
+        .add_systems(Update, settle_gesture.in_set(Stage::Edit).after(Finishing));
 }
 
 /// `draft` with a note of which of its solutions the reference is in, so that undo and a saved file come back to the same.

@@ -17,11 +17,19 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Waker>()
         .init_resource::<Waited>()
         .insert_resource(Patience::OF_A_FRAME)
+        .insert_resource(LaterPatience(Some(Patience::NONE)))
         .add_systems(First, |mut waited: ResMut<Waited>| {
             waited.0 = Duration::ZERO
         })
-        .add_systems(Update, finish_those_done.in_set(Stage::Edit));
+        .add_systems(
+            Update,
+            finish_those_done.in_set(Stage::Edit).in_set(Finishing),
+        );
 }
+
+/// Where a frame takes up the work that has ended since the last one.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Finishing;
 
 /// What another thread has the app do once it is done.
 pub type Finish = Box<dyn FnOnce(&mut World) + Send>;
@@ -35,11 +43,17 @@ pub struct Waker(pub Option<Arc<dyn Fn() + Send + Sync>>);
 pub struct Patience(pub Duration);
 
 impl Patience {
+    pub const NONE: Self = Self(Duration::ZERO);
     /// With the drawing, the window still answers about thirty times a second.
     pub const OF_A_FRAME: Self = Self(Duration::from_millis(25));
     /// For where each frame must be complete, however long it takes.
     pub const ENDLESS: Self = Self(Duration::MAX);
 }
+
+/// How long a frame waits for the jobs that are still running. Without one it does not look at them, so that a test
+/// says in which frame a job ends, and the machine's load does not.
+#[derive(Resource, Clone, Copy)]
+pub struct LaterPatience(pub Option<Patience>);
 
 /// How much of its [`Patience`] this frame has spent. All the jobs that it starts share one.
 #[derive(Resource, Default)]
@@ -208,9 +222,11 @@ pub fn wait_for_writing(world: &mut World) {
 }
 
 fn finish_those_done(world: &mut World) {
-    if world.resource::<Jobs>().oldest().is_some() {
+    if let LaterPatience(Some(patience)) = *world.resource()
+        && world.resource::<Jobs>().oldest().is_some()
+    {
         // The status bar, which is drawn by now, still shows the job.
         world.resource::<Gui>().context.request_repaint();
-        wait_for(world, Patience(Duration::ZERO), |_| true);
+        wait_for(world, patience, |_| true);
     }
 }

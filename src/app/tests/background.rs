@@ -1,7 +1,6 @@
 //! Frames go on while another thread reads or solves.
 
 use std::sync::mpsc;
-use std::time::Duration;
 
 use egui::Key as Press;
 
@@ -9,14 +8,13 @@ use super::*;
 use crate::Progress;
 use crate::app::editing::Settings;
 use crate::app::files::open_once_read;
-use crate::app::jobs::Patience;
 use crate::app::subjects::rod::equilibrium;
 use crate::lie::Motion;
 use crate::scene::{OpenOptions, Scene};
 
 /// From now on no frame waits for its work.
 fn lose_patience(editor: &mut Harness) {
-    editor.app.insert_resource(Patience(Duration::ZERO));
+    editor.app.insert_resource(Patience::NONE);
 }
 
 #[test]
@@ -113,21 +111,27 @@ fn a_rod_that_is_solved_behind_the_drag_ends_where_the_drag_does() {
 }
 
 #[test]
-fn tensions_that_are_found_after_the_drag_has_ended_belong_to_its_step() {
-    let mut editor = example("Tendon");
-    let tendons = |editor: &Harness| editor.get::<Settings>().rod().unwrap().tendons.clone();
-    let before = tendons(&editor);
-    let from = editor
-        .grab_point(0, crate::app::subjects::rod::Tip)
-        .unwrap();
-    editor.pull(from, offset(from, -10.0, 20.0));
-    lose_patience(&mut editor);
-    editor.move_to(offset(from, -200.0, 100.0));
-    editor.hold(false);
-    editor.wait_for_jobs();
-    assert_ne!(tendons(&editor), before);
-    editor.ctrl(Press::Z);
-    assert_eq!(tendons(&editor), before);
+fn tensions_that_are_found_as_the_drag_ends_or_after_it_belong_to_its_step() {
+    for is_found_at_the_release in [true, false] {
+        let mut editor = example("Tendon");
+        let tendons = |editor: &Harness| editor.get::<Settings>().rod().unwrap().tendons.clone();
+        let before = tendons(&editor);
+        let from = editor
+            .grab_point(0, crate::app::subjects::rod::Tip)
+            .unwrap();
+        editor.pull(from, offset(from, -10.0, 20.0));
+        lose_patience(&mut editor);
+        editor.move_to(offset(from, -200.0, 100.0));
+        if is_found_at_the_release {
+            editor.finishing_jobs(|editor| editor.hold(false));
+        } else {
+            editor.hold(false);
+        }
+        editor.wait_for_jobs();
+        assert_ne!(tendons(&editor), before);
+        editor.ctrl(Press::Z);
+        assert_eq!(tendons(&editor), before);
+    }
 }
 
 #[test]

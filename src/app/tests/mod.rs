@@ -33,7 +33,7 @@ use super::curves::{Model, Track};
 use super::editing::{KeyIndex, Selected};
 use super::handles::{Freedom, GizmoHandle};
 use super::history::History;
-use super::jobs::Jobs;
+use super::jobs::{Jobs, LaterPatience, Patience};
 use super::part::Part;
 use super::subjects::keys::{ControlPoint, Derivative, KeyArrow, KeyPoint};
 use super::subjects::rod::{Clamp, LoadArrow};
@@ -189,12 +189,23 @@ impl Harness {
         (0..3).for_each(|_| self.frame([]));
     }
 
+    /// Runs `act`, in whose frames every job comes to its end.
+    fn finishing_jobs(&mut self, act: impl FnOnce(&mut Self)) {
+        self.app
+            .insert_resource(LaterPatience(Some(Patience::ENDLESS)));
+        act(self);
+        self.app.insert_resource(LaterPatience(None));
+    }
+
+    /// Finishes the jobs, and those that the next frames start because of them.
     fn wait_for_jobs(&mut self) {
-        while self.get::<Jobs>().oldest().is_some() {
-            std::thread::yield_now();
-            self.frame([]);
+        loop {
+            self.finishing_jobs(|editor| editor.frame([]));
+            self.rest();
+            if self.get::<Jobs>().oldest().is_none() {
+                return;
+            }
         }
-        self.rest();
     }
 
     fn click_times(&mut self, point: [f32; 2], times: usize) {
