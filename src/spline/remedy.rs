@@ -113,7 +113,9 @@ impl Warning {
                     vec![Remedy::SetVelocity { key, velocity }],
                 ]
             }
-            Self::PacingIgnored { .. } | Self::TimingNotConverged { .. } => Vec::new(),
+            Self::PacingIgnored { .. }
+            | Self::TimingNotConverged { .. }
+            | Self::FlipOverLimits { .. } => Vec::new(),
             // It is sure to work, and trying it on a long recording would take seconds.
             Self::NoisyRates { .. } => {
                 return methods(&[Method::Denoise])

@@ -30,6 +30,7 @@ fn pass_over(side: f64) -> Curve {
 fn the_body_slows_for_a_near_miss_of_the_vertical() {
     for jerk in [0.0, 20.0] {
         let motion = fastest(pass_over(3e-5), limits([1.0, 2.0, jerk], [50.0, 0.0, 0.0]));
+        assert_eq!(motion.warnings(), []);
         let turn = quickest_turn(&motion, 1000);
         assert!(
             (45.0..50.25).contains(&turn),
@@ -46,8 +47,37 @@ fn a_flip_that_takes_no_time_is_warned_of_and_the_rest_is_timed() {
             motion.path().warnings(),
             [Warning::AimFlips { .. }]
         ));
+        assert!(matches!(
+            motion.warnings(),
+            [Warning::FlipOverLimits { key: 0, .. }]
+        ));
         assert_takes(&motion, least);
     }
+}
+
+#[test]
+fn looking_ahead_round_a_corner_breaks_angular_limits_and_says_so() {
+    let poses = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0)].map(|(x, y)| Pose::translation(x, y, 0.0));
+    let keys = Keys::new(Group::SO3xR3, vec![0.0, 1.0, 2.0], poses.to_vec()).unwrap();
+    let ahead = keys
+        .with_aim(Aim::Ahead {
+            looks_along: Forward::X,
+        })
+        .unwrap();
+    let timed = |method, angular| {
+        fastest(
+            ahead.curve(method).unwrap(),
+            limits([1.0, 2.0, 0.0], angular),
+        )
+    };
+    let cornered = timed(Method::Geodesic, [1.0, 0.0, 0.0]);
+    assert!(quickest_turn(&cornered, 1000) > 100.0);
+    assert!(matches!(
+        cornered.warnings(),
+        [Warning::FlipOverLimits { key: 1, .. }]
+    ));
+    assert_eq!(timed(Method::Geodesic, [0.0; 3]).warnings(), []);
+    assert_eq!(timed(Method::Smooth3, [1.0, 0.0, 0.0]).warnings(), []);
 }
 
 /// Tumbles over the vertical again and again, ever more quickly.

@@ -38,6 +38,8 @@ pub(in crate::spline) struct Aimed {
     pub(super) exceptions: BTreeMap<usize, Exceptions>,
     /// The times of the flips that the curve's warnings name or count, in order.
     pub flips: Vec<f64>,
+    /// The first of those that is between two segments, and so takes no time.
+    pub first_jump: Option<f64>,
 }
 
 impl Aimed {
@@ -48,6 +50,7 @@ impl Aimed {
             mount: looks_along.facing(Vector::x()),
             exceptions: BTreeMap::new(),
             flips: Vec::new(),
+            first_jump: None,
         }
     }
 

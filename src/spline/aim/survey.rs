@@ -48,6 +48,8 @@ struct Flip {
     time: f64,
     angle_rad: f64,
     cause: AimTrouble,
+    /// It is between two segments, and takes no time.
+    is_a_jump: bool,
 }
 
 struct Survey<'a> {
@@ -80,6 +82,10 @@ pub(in crate::spline) fn survey(
     warnings.extend(survey.held_warnings());
     let flips = survey.flips();
     survey.aimed.flips = flips.iter().map(|flip| flip.time).collect();
+    survey.aimed.first_jump = flips
+        .iter()
+        .find(|flip| flip.is_a_jump)
+        .map(|flip| flip.time);
     warnings.extend(survey.flip_warnings(flips));
     survey.aimed
 }
@@ -276,6 +282,7 @@ impl Survey<'_> {
             time,
             angle_rad,
             cause,
+            is_a_jump: false,
         }
     }
 
@@ -286,7 +293,10 @@ impl Survey<'_> {
         let jumps = (usize::from(!is_closed)..count).map(|segment| {
             let arriving = self.rotation((segment + count - 1) % count, f64::INFINITY);
             let leaving = self.rotation(segment, f64::NEG_INFINITY);
-            self.flip(knots[segment], [arriving, leaving])
+            Flip {
+                is_a_jump: true,
+                ..self.flip(knots[segment], [arriving, leaving])
+            }
         });
         let swings = self.suspects.iter().map(|&time| {
             let brief = self.brief_time(segment_at(knots, time));

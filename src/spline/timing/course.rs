@@ -57,6 +57,15 @@ impl<'a> Course<'a> {
         })
     }
 
+    /// The key at or before the first flip that takes no time at all, if the body's turning has limits.
+    pub fn jump_over_the_limits(&self) -> Option<usize> {
+        let aimed = self.curve.aimed.as_ref()?;
+        let jump = aimed
+            .first_jump
+            .filter(|_| self.limits.by_part().angular.bind())?;
+        Some(self.curve.pacing.key_at(jump))
+    }
+
     fn excuses(&self, start: f64, end: f64) -> bool {
         let earlier = self.excused_flips.partition_point(|&time| time < start);
         self.excused_flips

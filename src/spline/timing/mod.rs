@@ -148,9 +148,11 @@ fn fastest_on(
         };
         Ok((profile, own))
     };
+    let mut unslowed = course.jump_over_the_limits();
     let (profile, own) = match (solve(course), &course.curve.aimed) {
-        // No timing slows a flip that takes no time, or next to none. The path has a warning of it.
-        (Err(TimingError::TooWild { .. }), Some(aimed)) if !aimed.flips.is_empty() => {
+        // No timing slows a flip that takes no time, or next to none.
+        (Err(TimingError::TooWild { key }), Some(aimed)) if !aimed.flips.is_empty() => {
+            unslowed.get_or_insert(key);
             solve(&Course {
                 excused_flips: &aimed.flips,
                 ..*course
@@ -158,6 +160,7 @@ fn fastest_on(
         }
         (solved, _) => solved,
     }?;
+    warnings.extend(unslowed.map(|key| Warning::FlipOverLimits { key }));
     warnings.extend(own);
     Ok(Some(
         TimeMap::new(profile).with_dwells(&course.curve.pacing),
