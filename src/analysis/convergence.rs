@@ -13,6 +13,9 @@ const SEGMENT_LENGTHS: i32 = 15;
 /// Each has about √2 times the segments of the one before, so they lie evenly on a log axis.
 const KEY_COUNTS: [usize; 12] = [2, 3, 4, 5, 7, 9, 13, 17, 25, 33, 49, 65];
 
+/// Beyond those, the segments double as far as a reference has poses for them.
+const FINER_KEY_COUNTS: [usize; 6] = [129, 257, 513, 1025, 2049, 4097];
+
 /// Even, so that the middle of every segment is among the samples.
 const SAMPLES_PER_SEGMENT: usize = 8;
 
@@ -106,6 +109,19 @@ impl Convergence {
 
     /// The largest error along `reference`, against the number of keys spread evenly over it.
     pub fn by_key_count(reference: &dyn Motion, method: Method, sensing: Sensing) -> Self {
+        Self::by_key_count_up_to(reference, method, sensing, 0)
+    }
+
+    /// The same, going on to the `most` keys if those are more than usual and suit the method.
+    pub(super) fn by_key_count_up_to(
+        reference: &dyn Motion,
+        method: Method,
+        sensing: Sensing,
+        most: usize,
+    ) -> Self {
+        let finer = FINER_KEY_COUNTS
+            .into_iter()
+            .filter(|&count| count <= most && method.suits(count));
         let measure = |count: usize| {
             let curve = curve(reference, reference.span(), count, method, sensing)?;
             let times = even_times(reference.span(), (count - 1) * SAMPLES_PER_SEGMENT + 1);
@@ -120,7 +136,10 @@ impl Convergence {
                 },
             })
         };
-        Self::fitted(reference, KEY_COUNTS.into_iter().filter_map(measure))
+        Self::fitted(
+            reference,
+            KEY_COUNTS.into_iter().chain(finer).filter_map(measure),
+        )
     }
 
     fn fitted(reference: &dyn Motion, measured: impl Iterator<Item = Measurement>) -> Self {

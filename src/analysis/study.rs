@@ -2,12 +2,16 @@
 
 use super::convergence::{Convergence, Sensing, Slope};
 use super::error::Deviation;
+use crate::formats::Recording;
 use crate::lie::{Group, Motion};
 use crate::scene::{Document, DocumentError};
 use crate::spline::{Method, Velocity};
 
 /// An error of fewer radians or metres is not called divergence, however it has grown.
 const NOTICEABLE: f64 = 1e-4;
+
+/// A segment spans at least so many steps of a recording, or its error would be measured on too few poses.
+const FEWEST_STEPS: usize = 4;
 
 /// How the keys come closer together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,7 +105,13 @@ impl ConvergenceStudy {
             [] => document.methods_to_compare(keys.times().len()),
             named => named.to_vec(),
         };
-        Ok(Self::of(truth, &methods, refinement, sensing))
+        Ok(Self::on(
+            truth,
+            document.recording(),
+            &methods,
+            refinement,
+            sensing,
+        ))
     }
 
     /// Studies `methods` on keys that are taken from `truth`.
@@ -111,13 +121,26 @@ impl ConvergenceStudy {
         refinement: Refinement,
         sensing: Sensing,
     ) -> Self {
-        let measure = match refinement {
-            Refinement::KeyCount => Convergence::by_key_count,
-            Refinement::SegmentLength => Convergence::by_segment_length,
-        };
+        Self::on(truth, None, methods, refinement, sensing)
+    }
+
+    /// The same with as many keys as the `recording` that `truth` is made of has poses for.
+    pub(crate) fn on(
+        truth: &dyn Motion,
+        recording: Option<&Recording>,
+        methods: &[Method],
+        refinement: Refinement,
+        sensing: Sensing,
+    ) -> Self {
+        let most = recording.map_or(0, |recording| recording.times.len() / FEWEST_STEPS);
         let methods = methods.iter().map(|&method| MethodConvergence {
             method,
-            convergence: measure(truth, method, sensing),
+            convergence: match refinement {
+                Refinement::KeyCount => {
+                    Convergence::by_key_count_up_to(truth, method, sensing, most)
+                }
+                Refinement::SegmentLength => Convergence::by_segment_length(truth, method, sensing),
+            },
         });
         Self {
             group: truth.group(),

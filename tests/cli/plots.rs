@@ -94,3 +94,20 @@ fn convergence_says_which_methods_diverge_and_which_have_no_order() {
 fn convergence_needs_a_reference() {
     Folder::new().assert_fails("compare slide.ron --convergence keys", 1, &["reference"]);
 }
+
+#[test]
+fn convergence_on_a_long_recording_goes_on_to_keys_that_follow_it() {
+    // A hundred waves, which 65 keys cannot follow.
+    let row = |row: u32| format!("{row} {} 0 0 0 0 0 1\n", (f64::from(row) * 0.0785).sin());
+    let folder = Folder::new().with("in.txt", (0..8200).map(row).collect::<String>());
+    let report = folder
+        .run("compare in.txt --methods geodesic --convergence keys --json")
+        .json();
+    let method = &report["methods"][0];
+    assert_eq!(
+        method["points"].as_array().unwrap().last().unwrap()["x"],
+        2049.0
+    );
+    let order = method["position_order"].as_f64().unwrap();
+    assert!((order - 2.0).abs() < 0.1, "{order}");
+}

@@ -31,11 +31,12 @@ pub fn study(curves: &Curves, view: &View) -> Box<dyn FnOnce() -> Figure + Send>
         let Some(truth) = document.last_truth() else {
             return Figure::default();
         };
-        let mut figure = convergence_figure(
-            &ConvergenceStudy::of(truth, &visible, refinement, sensing),
-            unit,
-            AngleUnit::Degrees,
-        );
+        let study =
+            ConvergenceStudy::on(truth, document.recording(), &visible, refinement, sensing);
+        let mut figure = convergence_figure(&study, unit, AngleUnit::Degrees);
+        for panel in &mut figure.panels {
+            panel.verdict = Some(study.title());
+        }
         // Hiding a method does not change the others' dashes.
         for series in figure.panels.iter_mut().flat_map(|panel| &mut panel.series) {
             series.dash = series
