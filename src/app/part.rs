@@ -2,6 +2,7 @@
 
 use std::ops::Index;
 
+use super::numbers;
 pub(crate) use crate::lie::Parts;
 use crate::lie::{Group, Twist, Vector};
 
@@ -43,6 +44,14 @@ impl Part {
         match self {
             Self::Angular => twist.angular.map(f64::to_degrees),
             Self::Linear => twist.linear,
+        }
+    }
+
+    /// An angle in radians or a length in metres, with the unit that people read it in.
+    pub fn spell(self, size: f64) -> String {
+        match self {
+            Self::Angular => numbers::angle(size),
+            Self::Linear => numbers::length(size),
         }
     }
 

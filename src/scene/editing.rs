@@ -10,9 +10,24 @@ use super::reference::Reference;
 use super::truth::Truth;
 use crate::Progress;
 use crate::formats::{has_extension, is_scenery, is_still_model};
+use crate::lie::Group;
 use crate::robot::{Arm, Robot};
 
 impl Scene {
+    /// A scene for an editor to start on. In its group turning a key does not bend the path, as people who know other
+    /// editors expect.
+    pub(crate) fn empty() -> Self {
+        Self {
+            group: Group::SO3xR3,
+            ..Self::default()
+        }
+    }
+
+    /// Whether it has a backdrop, and neither an arm nor a rod in the place of a body that could be a camera.
+    pub(crate) fn has_scenery_to_film(&self) -> bool {
+        !self.backdrop.is_empty() && self.robot.is_none() && self.rod().is_none()
+    }
+
     /// Whether its recording came from standard input, which cannot be read again.
     pub(crate) fn refers_to_standard_input(&self) -> bool {
         matches!(&self.reference, Some(Reference::Recording { path, .. }) if path == Path::new("-"))
@@ -33,7 +48,7 @@ impl Document {
             Self::new(Scene {
                 name: name.into_owned(),
                 backdrop: vec![Backdrop::new(&path)],
-                ..Scene::default()
+                ..Scene::empty()
             })
         })
     }
@@ -65,7 +80,7 @@ impl Document {
             Self::new(Scene {
                 name: name.into_owned(),
                 robot: Some(Robot::new(absolute(path))),
-                ..Scene::default()
+                ..Scene::empty()
             })
         })
     }

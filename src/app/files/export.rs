@@ -53,6 +53,8 @@ pub struct ExportStyle {
     pub rate_unit: &'static str,
     pub usual_rate: f64,
     pub model: Model3d,
+    /// Some limits of the arm's joints are not the robot's own.
+    pub has_guessed_limits: bool,
 }
 
 impl Default for ExportStyle {
@@ -61,6 +63,7 @@ impl Default for ExportStyle {
             rate_unit: "samples a second",
             usual_rate: 30.0,
             model: default(),
+            has_guessed_limits: false,
         }
     }
 }

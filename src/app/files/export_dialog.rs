@@ -301,7 +301,13 @@ impl ExportDialog {
         if let Some(camera) = camera {
             losses(ui, camera, export.format);
         }
-        for doubt in doubts(editor.scene.timing, motion, joints.as_ref(), export.format) {
+        for doubt in doubts(
+            editor.scene.timing,
+            motion,
+            joints.as_ref(),
+            export.format,
+            style,
+        ) {
             widgets::note(ui, doubt, theme::WARNING);
         }
         if let Some(frames) = self

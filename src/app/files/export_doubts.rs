@@ -1,9 +1,9 @@
 //! What may be amiss with the motion that an export is about to write.
 
+use super::export::ExportStyle;
 use super::export_coordinates::sentence;
 use crate::app::curves::Curves;
-use crate::app::numbers;
-use crate::app::part::{Part, Parts};
+use crate::app::part::Part;
 use crate::app::wording::readable;
 use crate::formats::Format;
 use crate::robot::JointMotion;
@@ -16,6 +16,7 @@ pub fn doubts(
     motion: &Retimed,
     joints: Option<&JointMotion>,
     format: Format,
+    style: &ExportStyle,
 ) -> Vec<String> {
     let (mut doubts, path) = (Vec::new(), motion.path());
     doubts.extend(trouble_with(path));
@@ -36,6 +37,10 @@ pub fn doubts(
             let text = "The joints start and stop at full speed, since nothing limits their acceleration. Set that under Joint limits.";
             doubts.push(text.to_owned());
         }
+        if style.has_guessed_limits {
+            let text = "Some of the joints' limits are still guesses. Enter your robot's own under Joint limits.";
+            doubts.push(text.to_owned());
+        }
     }
     doubts
 }
@@ -46,10 +51,9 @@ pub fn thinning(curves: &Curves) -> Option<String> {
         return None;
     };
     let part = Part::main_in(curves.model.group());
-    let spell = Parts::<fn(f64) -> String>::new(numbers::angle, numbers::length)[part];
     Some(format!(
         "The curve passes only one recorded pose in {step}, and misses others by as much as {}. “Remove the noise” uses them all.",
-        spell(curves.track(0)?.largest_error(part))
+        part.spell(curves.track(0)?.largest_error(part))
     ))
 }
 

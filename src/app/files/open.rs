@@ -13,8 +13,8 @@ use crate::app::editing::{SceneFile, Settings};
 use crate::app::history::History;
 use crate::app::jobs::{self, JobKind, Jobs};
 use crate::app::notices::Notices;
+use crate::app::preferences::Preferences;
 use crate::formats::{ReadError, has_extension};
-use crate::lie::Group;
 use crate::scene::{Document, OpenOptions, Scene, SceneError, examples};
 
 /// A file that is no scene has been read, or refused. A subject that knows its kind takes it from here.
@@ -101,13 +101,8 @@ pub fn replace_with(world: &mut World, document: Document) {
     });
 }
 
-/// Its group is the one in which turning a key does not bend the path, as people who know other editors expect.
 pub fn start_an_empty_scene(world: &mut World) {
-    let scene = Scene {
-        group: Group::SO3xR3,
-        ..default()
-    };
-    replace_with(world, Document::new(scene));
+    replace_with(world, Document::new(Scene::empty()));
 }
 
 pub fn quit(world: &mut World) {
@@ -142,6 +137,10 @@ pub fn open_file(world: &mut World, path: PathBuf) {
         },
         move |world, read| match read {
             Ok(document) if document.recording().is_none() || document.path().is_some() => {
+                // A capture or a robot is only a part of the new scene, which would not name it.
+                if document.source_file().is_none() {
+                    world.resource_mut::<Preferences>().note_recent(&path);
+                }
                 replace_with(world, document)
             }
             Err(error)

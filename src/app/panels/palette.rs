@@ -114,7 +114,16 @@ impl Dialog for Palette {
             }
         }
         // The dialog keeps its height, so that the field stays where it is.
-        ui.add_space((ROW_HEIGHT + ROW_GAP) * (MAX_ROWS - found.len()) as f32);
+        let spare = (ROW_HEIGHT + ROW_GAP) * (MAX_ROWS - found.len()) as f32;
+        if found.is_empty() {
+            let text = egui::RichText::new("Nothing by that name applies to this scene.").weak();
+            ui.add_sized(
+                [ui.available_width(), spare - ROW_GAP],
+                egui::Label::new(text),
+            );
+        } else {
+            ui.add_space(spare);
+        }
         match taken?.work {
             Work::Run(action) => editor.run(action),
             Work::Use(method) => editor.edit("Change the active method", move |draft| {

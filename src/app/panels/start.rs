@@ -14,7 +14,7 @@ use crate::app::history::edit;
 use crate::app::jobs::Jobs;
 use crate::app::theme;
 use crate::scene::examples;
-use crate::scene::view::PlotKind;
+use crate::scene::view::{Body, PlotKind};
 use crate::spline::Method;
 
 /// In points: the widths of a job's icon, of its text, and of its two buttons.
@@ -63,7 +63,7 @@ static JOBS: [Job; 5] = [
         text: "Fly a camera through splats, a point cloud or a mesh, and export a film.",
         own: "Open a capture…",
         asks_for: Some("Open Gaussian splats, a point cloud or a mesh"),
-        first_step: |_| {},
+        first_step: |world| world.resource_mut::<ViewSettings>().body = Body::Camera,
     },
     Job {
         icon: icons::ROBOT,

@@ -8,12 +8,13 @@ use bevy_egui::egui::{
 };
 use egui_plot::{AxisHints, Plot, PlotBounds, PlotPoint, PlotTransform};
 
+use super::readout;
 use super::scale::{Plotted, height_range, labelled, marks, on_axis, padded, range_of};
 use crate::app::editor::Editor;
 use crate::app::handles::to_segment;
 use crate::app::playback::RealTime;
 use crate::app::spotlight::dimming;
-use crate::app::{dashes, numbers, theme};
+use crate::app::{dashes, theme};
 use crate::export::plot::{Panel, Series};
 use crate::lie::Motion;
 use crate::palette::Dash;
@@ -158,6 +159,7 @@ pub fn show(ui: &mut Ui, editor: &mut Editor, panel: &Panel, bands: &Bands) {
         follow_time(ui, editor, panel, bands, &shown.response, &shown.transform);
     } else {
         legend_beside(ui, editor, panel, frame);
+        readout::at_the_nearest_point(panel, &shown.response, &shown.transform);
     }
 }
 
@@ -395,26 +397,5 @@ fn follow_time(
         editor.playback.seek(&RealTime::of(curves), within);
         editor.playback.playing = false;
     }
-    response.clone().on_hover_ui_at_pointer(|ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-        ui.weak(format!(
-            "{} {}",
-            numbers::significant(time, 5),
-            curves.conventions.words.unit
-        ));
-        for series in panel.series.iter().filter(|series| {
-            series.dash != Dash::GUIDE && series.points.is_sorted_by_key(|point| point[0])
-        }) {
-            if let Some(point) = series
-                .points
-                .get(series.points.partition_point(|point| point[0] < time))
-                .filter(|point| point[1].is_finite())
-            {
-                ui.label(
-                    RichText::new(format!("{}: {}", series.name, numbers::short(point[1])))
-                        .color(theme::rgb(series.colour)),
-                );
-            }
-        }
-    });
+    readout::at_a_time(panel, response, time, curves.conventions.words.unit);
 }

@@ -1,5 +1,6 @@
 //! The Limits plot: which limit binds where, or each quantity against its limit.
 
+use super::binding::{Binding, bindings, name, summary};
 use super::figures::{guide, line, over_time};
 use super::statistics::Timed;
 use crate::app::curves::{Curves, Track};
@@ -10,22 +11,18 @@ use crate::lie::{Motion, Sample, Twist, TwistAxes, even_times};
 use crate::palette::REFERENCE;
 use crate::scene::Scene;
 use crate::scene::view::{LimitsPlot, View};
-use crate::spline::{Limited, Limits, Retimed, Timing, Usage};
+use crate::spline::{Limited, Limits, Retimed, Timing};
 
 /// A limit counts as broken from this share of it.
 const BREACH: f64 = 1.01;
 const BREACH_COLOUR: [u8; 3] = [0xff, 0x40, 0x40];
-
-/// A limit binds from this share of it, and shares this near to each other are a tie.
-const BINDS: f64 = 0.9;
-const TIE: f64 = 0.03;
 
 /// The samples of the shares for each key, and the fewest and the most of them.
 const SAMPLES_PER_KEY: usize = 50;
 const FEWEST_SAMPLES: usize = 500;
 const MOST_SAMPLES: usize = 3000;
 
-/// So many limits get a line of their own: those that bind for longest. Red is left to breaches.
+/// So many limits get a line of their own: those that bind for longest, and then those most used. Red is left to breaches.
 const COLOURS: [[u8; 3]; 6] = [
     [0x56, 0xb4, 0xe9],
     [0xe6, 0x9f, 0x00],
@@ -61,10 +58,18 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
     let count = (SAMPLES_PER_KEY * curves.keys.len()).clamp(FEWEST_SAMPLES, MOST_SAMPLES);
     let times: Vec<f64> = even_times(motion.span(), count).collect();
     let usages = Some(motion.usages(limits, &times)).filter(|usages| !usages.is_empty())?;
-    let binding = binding(&usages, count);
+    let bindings = bindings(&usages, count);
 
     let mut ranked: Vec<usize> = (0..usages.len()).collect();
-    ranked.sort_by_cached_key(|&index| binding.iter().filter(|&&own| own != Some(index)).count());
+    let rank = |&index: &usize| {
+        let own = bindings.iter().filter(|binding| binding.usage == index);
+        let peak = usages[index].shares.iter().copied().fold(0.0, f64::max);
+        (
+            own.map(|binding| binding.samples.len()).sum::<usize>(),
+            (100.0 * peak) as usize,
+        )
+    };
+    ranked.sort_by_cached_key(|index| std::cmp::Reverse(rank(index)));
     let (own_lines, others) = ranked.split_at_mut(COLOURS.len().min(usages.len()));
     own_lines.sort_unstable();
     let has_joints = usages
@@ -72,8 +77,13 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
         .any(|usage| matches!(usage.of, Limited::Joint(_)));
     let colour = |index: usize| match (own_lines.binary_search(&index), &usages[index]) {
         (Err(_), _) => REFERENCE,
-        (Ok(_), usage) if has_joints => colour_beside_joints(usage),
-        (Ok(place), _) => COLOURS[place],
+        (Ok(place), usage) if has_joints => {
+            let lower = own_lines[..place]
+                .iter()
+                .filter(|&&other| usages[other].of == usage.of);
+            colour_beside_joints(usage.of, lower.count())
+        }
+        (Ok(_), usage) => COLOURS[2 * usage.order + usize::from(usage.of == Limited::Turn)],
     };
     let highest_of = |indices: &[usize]| {
         let share = |sample: usize| {
@@ -110,20 +120,16 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
         breaches,
     );
 
-    let (mut zones, mut first) = (Vec::new(), 0);
-    for run in binding.chunk_by(|a, b| a == b) {
-        let span = times[first]..times[(first + run.len()).min(count - 1)];
-        zones.extend(run[0].map(|index| Zone {
-            span,
-            name: name(&usages[index]),
-            colour: colour(index),
-        }));
-        first += run.len();
-    }
+    let zone = |binding: &Binding| Zone {
+        span: times[binding.samples.start]..times[binding.samples.end.min(count - 1)],
+        name: binding.name.clone(),
+        colour: colour(binding.usage),
+    };
     let panel = Panel {
         y_label: "Share of each limit (%), and below it the one that binds".to_owned(),
         series,
-        zones,
+        zones: bindings.iter().map(zone).collect(),
+        verdict: summary(&bindings, count),
         ..Panel::default()
     };
     Some(over_time(
@@ -133,38 +139,16 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
     ))
 }
 
-/// At each of `count` samples, which of `usages` binds. A tie goes to the higher derivative, which is then easing the
-/// lower one onto its limit or off it, and else to the one that has bound so far.
-fn binding(usages: &[Usage], count: usize) -> Vec<Option<usize>> {
-    let mut present: Option<usize> = None;
-    let at = |sample: usize| {
-        let share = |index: usize| usages[index].shares[sample];
-        let highest = (0..usages.len()).map(share).fold(BINDS, f64::max);
-        let tied = (0..usages.len()).filter(|&index| share(index) >= highest - TIE);
-        present = tied.max_by_key(|&index| (usages[index].order, present == Some(index)));
-        present
-    };
-    (0..count).map(at).collect()
-}
-
-/// A joint keeps its colour of the other plots, and the tool is white. Each higher derivative is darker.
-fn colour_beside_joints(usage: &Usage) -> [u8; 3] {
+/// A joint keeps its colour of the other plots, and the tool is white. It is darker for each of its `lower`
+/// derivatives that has a line too.
+fn colour_beside_joints(of: Limited, lower: usize) -> [u8; 3] {
     const SHADES: [f32; 3] = [1.0, 0.78, 0.6];
-    let colour = match usage.of {
+    let colour = match of {
         Limited::Joint(joint) => theme::joint_colour(joint),
         Limited::Travel => [0xff, 0xff, 0xff],
         Limited::Turn => [0xff, 0xd8, 0xe4],
     };
-    colour.map(|channel| (f32::from(channel) * SHADES[usage.order]) as u8)
-}
-
-fn name(&Usage { of, order, .. }: &Usage) -> String {
-    let quantity = ["speed", "accel.", "jerk"][order];
-    match of {
-        Limited::Travel => quantity.to_owned(),
-        Limited::Turn => format!("angular {quantity}"),
-        Limited::Joint(joint) => format!("J{} {quantity}", joint + 1),
-    }
+    colour.map(|channel| (f32::from(channel) * SHADES[lower]) as u8)
 }
 
 /// A quantity of the body that can have a limit.

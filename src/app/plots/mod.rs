@@ -1,10 +1,13 @@
 //! The plots: their tabs, the figure on view, and its export.
 
 mod axes;
+mod binding;
+mod columns;
 mod convergence;
 mod figures;
 mod limits;
 mod panel;
+mod readout;
 mod scale;
 mod statistics;
 mod table;
@@ -13,12 +16,12 @@ mod tabs;
 use bevy::prelude::*;
 
 pub use self::axes::Bands;
+pub use self::columns::{Cell, Column, Columns, smoothness, swatch};
 pub use self::figures::{Derivative, axes_of, derivative, lines_of, over_time};
 pub use self::limits::limits_of;
 #[cfg(test)]
 pub use self::panel::export_plot;
 pub use self::panel::{PlotsRect, choose_axes, has_nothing_to_show};
-pub use self::table::{Cell, Column, Columns, smoothness, swatch};
 pub use self::tabs::{Plots, Source, Tab, Tabs};
 use super::actions::{AddActions, Section};
 use super::layout::Region;

@@ -7,8 +7,8 @@ use bevy_egui::egui::{self, Align, Layout, Rect, Ui};
 use egui_phosphor::regular as icons;
 
 use super::axes::{self, Bands};
-use super::figures;
-use super::table::{Columns, Table};
+use super::columns::Columns;
+use super::table::{self, Table};
 use super::tabs::{Plots, Source, Tabs};
 use crate::analysis::Baseline;
 use crate::app::actions::common::has_a_motion;
@@ -20,7 +20,7 @@ use crate::app::files::{self, FileRequest};
 use crate::app::layout::RegionUi;
 use crate::app::part::Part;
 use crate::app::{theme, widgets};
-use crate::export::plot::Figure;
+use crate::export::plot::{Figure, save_table};
 use crate::lie::TwistAxes;
 use crate::scene::view::{LimitsPlot, PlotKind};
 
@@ -33,18 +33,25 @@ const AXES_LIST_WIDTH: f32 = 135.0;
 /// A lower plot would be all axes.
 const LOWEST_PLOT: f32 = 30.0;
 
-pub static EXPORT_PLOT: Action =
-    Action::new("Export plot…", &[ctrl_shift(egui::Key::E)], |editor| {
-        let request = FileRequest::to_write(
-            "Export the plot as SVG, PNG or CSV",
-            &Figure::EXTENSIONS,
-            "-plot",
-        );
+pub static EXPORT_PLOT: Action = Action::new(
+    "Export plot or table…",
+    &[ctrl_shift(egui::Key::E)],
+    |editor| {
+        let request = if editor.view.plot == PlotKind::Table {
+            FileRequest::to_write("Export the table as CSV", &["csv"], "-table")
+        } else {
+            FileRequest::to_write(
+                "Export the plot as SVG, PNG or CSV",
+                &Figure::EXTENSIONS,
+                "-plot",
+            )
+        };
         editor.later(|world| files::pick(world, request, export_plot));
-    })
-    .when(has_a_motion);
+    },
+)
+.when(has_a_motion);
 
-/// Exports the plot on view, or for the table the errors.
+/// Exports the plot or the table on view.
 pub fn export_plot(world: &mut World, path: PathBuf) {
     fn on_view(
         curves: Curves,
@@ -53,12 +60,17 @@ pub fn export_plot(world: &mut World, path: PathBuf) {
         tabs: Res<Tabs>,
     ) -> Figure {
         match tabs.source_of(view.plot) {
-            Some(Source::Table) => figures::errors(&curves, &view),
             Some(Source::Painted(figure)) => figure(&curves, &view),
             _ => plots.figure.clone(),
         }
     }
-    if !files::is_still_computing(world) && !files::would_replace_an_input(world, &path) {
+    if files::is_still_computing(world) || files::would_replace_an_input(world, &path) {
+        return;
+    }
+    if world.resource::<ViewSettings>().plot == PlotKind::Table {
+        let rows = world.run_system_cached(table::in_full).unwrap_or_default();
+        files::export_in_the_background(world, path, move |path, _| save_table(&rows, path));
+    } else {
         let figure = world.run_system_cached(on_view).unwrap_or_default();
         files::export_in_the_background(world, path, move |path, _| figure.save(path));
     }

@@ -47,9 +47,15 @@ static EXPORT_VIEWPORT: Action =
     Action::new("Export viewport…", &[], |editor| ask(editor, false)).when(has_a_motion);
 
 static FILM: Action = Action::new("Film through the camera…", &[], |editor| {
+    if !is_camera(editor) {
+        editor.view.body = Body::Camera;
+        editor
+            .notices
+            .tell("The body is now a camera. Its lens is under Aim and lens.");
+    }
     ask(editor, true)
 })
-.when(|editor| has_a_motion(editor) && is_camera(editor));
+.when(|editor| has_a_motion(editor) && (is_camera(editor) || editor.scene.has_scenery_to_film()));
 
 fn is_camera(editor: &Editor) -> bool {
     editor.view.body == Body::Camera || editor.curves.model.document.has_a_lens()

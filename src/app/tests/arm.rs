@@ -202,10 +202,17 @@ fn a_limit_that_is_a_guess_says_so_until_it_is_changed() {
     editor.click(jerk.center().into());
     editor.rest();
     assert!(editor.shows("start as guesses"));
+    let is_said_at_export = |editor: &mut Harness| {
+        editor.ctrl(egui::Key::E);
+        let is_said = editor.shows("still guesses");
+        editor.tap(egui::Key::Escape);
+        is_said
+    };
+    assert!(is_said_at_export(&mut editor));
     for joint in 1..=6 {
         assert!(editor.shows("start as guesses"));
         editor.fill(&format!("J{joint}"), 150.0, 0.0, "1234");
         editor.rest();
     }
-    assert!(!editor.shows("start as guesses"));
+    assert!(!editor.shows("start as guesses") && !is_said_at_export(&mut editor));
 }

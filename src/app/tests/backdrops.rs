@@ -239,3 +239,29 @@ fn missing_and_damaged_files_are_named_and_can_be_read_again() {
     editor.wait_for_jobs();
     assert!(editor.shows("not counting damaged.pcd") && !editor.shows("not counting gone.ply"));
 }
+
+#[test]
+fn keys_that_are_clicked_into_a_capture_can_be_filmed() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("capture.ply");
+    write_capture(&path, false);
+    for by_the_button in [true, false] {
+        let mut editor = welcome();
+        editor.open(&path);
+        let recent = &editor.get::<crate::app::preferences::Preferences>().recent;
+        assert_eq!(recent, std::slice::from_ref(&path));
+        editor.tap(egui::Key::Escape);
+        for x in [1.2, -1.2] {
+            let place = editor.in_the_world(Vector::new(x, -0.8, 0.0));
+            editor.click_times(editor.on_screen(place), 2);
+        }
+        assert_eq!(editor.keys().len(), 2);
+        if by_the_button {
+            editor.click_text("Make the body a camera");
+            assert!(editor.shows("Pixels"));
+        }
+        editor.run("Film through the camera…");
+        editor.rest();
+        assert!(editor.shows("As the lens") && editor.get::<ViewSettings>().body == Body::Camera);
+    }
+}

@@ -430,3 +430,39 @@ fn a_curve_whose_velocity_jumps_does_not_pass_for_one_without_acceleration() {
     let marked: Vec<_> = texts.filter(|text| text.ends_with("+ jumps")).collect();
     assert_eq!(marked[..2], ["0 m/s² + jumps"; 2]);
 }
+
+#[test]
+fn the_table_names_twins_and_is_saved_with_its_numbers_unrounded() {
+    // x = 3t² − 2t³ is 1 m long, and its speed peaks at 1.5 m/s.
+    let text = r#"Scene(version: 1, methods: ["smooth3", "geodesic", "poe3-vel"], view: (plot: Table), keyframes: [
+        (time: 0, velocity_mode: Stop), (time: 1, position: (1, 0, 0), velocity_mode: Stop)])"#;
+    let mut editor = Harness::new(Document::new(text.parse().unwrap()), None);
+    let twins = editor
+        .texts()
+        .into_iter()
+        .filter(|(text, _)| text.contains("same curve"));
+    let [poe, smooth] = [Method::Poe3Vel, Method::Smooth3].map(Method::label);
+    assert_eq!(
+        Vec::from_iter(twins.map(|(text, _)| text)),
+        [format!(
+            "On these keys, {poe} makes the same curve as {smooth}."
+        )]
+    );
+
+    let folder = tempfile::tempdir().unwrap();
+    let [table, picture] = ["table.csv", "table.png"].map(|name| folder.path().join(name));
+    for path in [&table, &picture] {
+        crate::app::plots::export_plot(editor.app.world_mut(), path.clone());
+    }
+    editor.rest();
+    assert!(editor.shows("must end in .csv") && !picture.exists());
+    let mut file = csv::Reader::from_path(table).unwrap();
+    let rows: Vec<std::collections::HashMap<String, String>> =
+        file.deserialize().map(Result::unwrap).collect();
+    let number = |row: usize, title: &str| rows[row][title].parse::<f64>().unwrap();
+    let methods = Vec::from_iter(rows.iter().map(|row| row["Method"].as_str()));
+    assert_eq!(methods, [smooth, poe, Method::Geodesic.label()]);
+    assert!((number(0, "Jerk RMS (m/s³)") - 12.0).abs() < 1e-9);
+    // The line is furthest from that cubic by √3 / 18.
+    assert!((number(2, "Pos. max (m)") - 3f64.sqrt() / 18.0).abs() < 1e-5);
+}

@@ -37,6 +37,20 @@ fn one_button_removes_the_noise_of_all_poses_and_shows_what_went() {
             .fold(0.0, |most, [_, value]| value.abs().max(most));
         assert!((2.0..5.0).contains(&largest), "{largest}");
 
+        assert!(editor.shows("RMS without the outliers: x 0.9"));
+        let listed = editor
+            .texts()
+            .into_iter()
+            .find(|(text, _)| text.starts_with("5 s: "));
+        let (text, place) = listed.unwrap();
+        let off: f64 = text.split(' ').nth(2).unwrap().parse().unwrap();
+        assert!(
+            (off - 100.0).abs() < 3.0 && text.contains(" mm and "),
+            "{text}"
+        );
+        editor.click(place.center().into());
+        assert_eq!(editor.get::<Playback>().time, 5.0);
+        editor.app.world_mut().resource_mut::<Playback>().go_to(1.0);
         editor.click_text("Next");
         assert_eq!(editor.get::<Playback>().time, 5.0);
         editor.ctrl(egui::Key::Z);

@@ -300,5 +300,18 @@ fn noisy_sensors_give_bands_of_error_and_one_command_places_them() {
     let mut editor = editor.show_tab(crate::scene::view::PlotKind::ConvergenceByKeys);
     editor.wait_for_jobs();
     assert!(editor.shows("With perfect sensors"));
-    assert!(editor.shows("Best: ") && editor.shows(" from 3 with "));
+    assert!(editor.shows("With these 4 sensors the least RMS is ") && !editor.shows("the worst"));
+
+    // The last point of the last panel is that of 65 sensors.
+    let last = editor.get::<crate::app::plots::Plots>().figure.panels[1].series[0].clone();
+    let legend = editor
+        .texts()
+        .into_iter()
+        .rfind(|(text, _)| text.starts_with("stop at"));
+    editor.move_to(offset(legend.unwrap().1.left_center().into(), -35.0, 0.0));
+    editor.rest();
+    editor.rest();
+    let error = crate::app::numbers::short(last.points.last().unwrap()[1]);
+    let name = last.method.unwrap().label();
+    assert!(editor.shows("Sensors: 65") && editor.shows(&format!("{name}: {error}")));
 }

@@ -42,6 +42,7 @@ fn the_plot_names_the_limit_that_binds_in_each_phase_of_an_s_curve() {
     for (zone, end) in zones.iter().zip([0.5, 2.0, 2.5, 5.0, 5.5, 7.0, 7.5]) {
         assert!((zone.span.end - end).abs() < 0.2, "{zone:?}");
     }
+    assert!(editor.shows("Binding for longest: accel. "));
     editor.click_text("Overview");
     editor.click_text("Linear");
     assert!(editor.shows("Jerk (m/s³)") && !editor.shows("Over the limit"));

@@ -7,7 +7,7 @@ use crate::app::curves::{Curves, Track};
 use crate::app::draw::{Tints, ramp};
 use crate::app::gui::Gui;
 use crate::app::panes::{Lens, MAX_PANES, Pane, Panes};
-use crate::app::part::{Part, Parts};
+use crate::app::part::Part;
 use crate::app::stage::Presentation;
 use crate::app::{dashes, numbers, theme, widgets};
 use crate::lie::Vector;
@@ -71,12 +71,11 @@ fn methods_in(pane: &Pane, curves: &Curves) -> Vec<Entry> {
     let measured = || curves.built().filter(|track| !track.errors.is_empty());
     let worst = measured()
         .max_by(|a, b| a.largest_error(part).total_cmp(&b.largest_error(part)))
-        .filter(|_| measured().count() > 1);
+        .filter(|_| measured().count() > 1 && curves.conventions.words.caveat.is_none());
     let entry = |track: &Track| {
         let mut text = track.method.label().to_owned();
         if curves.model.magnification.is_some() && !track.errors.is_empty() {
-            let spell = Parts::<fn(f64) -> String>::new(numbers::angle, numbers::length)[part];
-            text += &format!(": {}", spell(track.largest_error(part)));
+            text += &format!(": {}", part.spell(track.largest_error(part)));
             text += if worst.is_some_and(|worst| worst.rank == track.rank) {
                 ", the worst"
             } else {

@@ -18,6 +18,7 @@ pub(crate) use self::{
     axis::round_step,
     convergence::convergence_figure,
     figure::{Panel, Series, Zone},
+    save::save_table,
     sensors::{figure_along, figure_by_count},
     thinning::extremes,
 };

@@ -50,6 +50,22 @@ impl Figure {
     }
 }
 
+/// Writes `rows` of texts, of which none is a negative number, as CSV.
+#[cfg(feature = "app")]
+pub(crate) fn save_table(rows: &[Vec<String>], path: &Path) -> Result<(), WriteError> {
+    write_atomically(path, |out| {
+        if !crate::formats::has_extension(path, &["csv"]) {
+            let cause = "a table's name must end in .csv";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, cause));
+        }
+        let mut table = csv::Writer::from_writer(out);
+        for row in rows {
+            table.write_record(row.iter().map(|text| as_text(text)))?;
+        }
+        table.flush()
+    })
+}
+
 /// Keeps a spreadsheet from taking text for a formula.
 fn as_text(text: &str) -> String {
     if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {

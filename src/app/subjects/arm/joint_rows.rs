@@ -96,6 +96,38 @@ fn guess(joint: &Joint, rate: usize) -> f64 {
     numbers::rounded(USUAL_FACTORS[rate] * below * shown) / shown
 }
 
+/// Whether a joint's limit on this `rate` is still the one that the panel filled in.
+fn has_a_guess(arm: &Arm, limits: &[f64], rate: usize) -> bool {
+    let mut both = arm.joints().iter().zip(limits);
+    both.any(|(joint, &limit)| limit == guess(joint, rate))
+}
+
+pub fn has_guesses(arm: &Arm) -> bool {
+    let Robot {
+        joint_speed,
+        joint_acceleration,
+        joint_jerk,
+        ..
+    } = &arm.robot;
+    let mut lists = [joint_speed, joint_acceleration, joint_jerk]
+        .into_iter()
+        .enumerate();
+    lists.any(|(rate, list)| has_a_guess(arm, list, rate))
+}
+
+fn speeds_of_the_urdf(ui: &mut Ui, arm: &Arm) {
+    let speed = |joint: &Joint| match joint.rate_limits()[0] {
+        Some(limit) => format!("{}/s", Unit::of(joint).spell(limit)),
+        None => "none".to_owned(),
+    };
+    let speeds: Vec<_> = arm.joints().iter().map(speed).collect();
+    widgets::note(
+        ui,
+        format!("The URDF's are {}.", speeds.join(", ")),
+        theme::FAINT,
+    );
+}
+
 pub fn limits(ui: &mut Ui, arm: &Arm, robot: &mut Robot) {
     let lists = [
         &mut robot.joint_speed,
@@ -115,8 +147,9 @@ pub fn limits(ui: &mut Ui, arm: &Arm, robot: &mut Robot) {
         } else if let Some(new) = fields(ui, arm, rate + 1, list.clone()) {
             *list = new;
         }
-        let mut both = arm.joints().iter().zip(list.iter());
-        if both.any(|(joint, &limit)| limit == guess(joint, rate)) {
+        if rate == 0 && list.is_empty() {
+            speeds_of_the_urdf(ui, arm);
+        } else if has_a_guess(arm, list, rate) {
             let text = "These start as guesses, since the URDF does not give them. Enter all your robot's own.";
             widgets::note(ui, text, theme::WARNING);
         }

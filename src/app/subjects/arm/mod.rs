@@ -74,6 +74,7 @@ fn describe(
     let Some(arm) = arm_of(&model) else { return };
     body.bodies = Bodies::None;
     export.usual_rate = export.usual_rate.max(CONTROL_RATE);
+    export.has_guessed_limits = joint_rows::has_guesses(arm);
     let active = tracks.iter().find(|track| track.rank == 0);
     let joints = active.and_then(joints_of);
     let positions = joints.map(|joints| joints.start()).unwrap_or_default();

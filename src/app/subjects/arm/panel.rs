@@ -186,6 +186,9 @@ fn say_warnings(ui: &mut Ui, editor: &Editor, warnings: &mut Warnings) {
         } else if joints.arm().accelerates_at_once(&default()) {
             let text = "The limits under Timing are the tool's. Nothing limits the joints' acceleration until you give that under Joint limits.";
             widgets::note(ui, text, theme::WARNING);
+        } else if joints.arm().robot.joint_acceleration.is_empty() {
+            let text = "The joints' jerk is limited, but not their acceleration. Give that too under Joint limits.";
+            widgets::note(ui, text, theme::WARNING);
         }
     } else if warnings.found.iter().any(is_too_fast)
         && ui.button("Keep the limits with Fastest").clicked()

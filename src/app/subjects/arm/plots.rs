@@ -41,7 +41,7 @@ pub fn describe(model: Res<Model>, mut tabs: ResMut<Tabs>, mut columns: ResMut<C
         "Cycle",
         "The time that the arm takes. Under Fastest, each method has its own",
         |row| {
-            cell(row.track, cycle_time, |time| {
+            cell(row.track, cycle_time, "s", |time| {
                 format!("{} s", numbers::significant(time, 4))
             })
         },
@@ -53,6 +53,7 @@ pub fn describe(model: Res<Model>, mut tabs: ResMut<Tabs>, mut columns: ResMut<C
             cell(
                 row.track,
                 |track| Some(travel(track)?.angular),
+                "rad",
                 numbers::angle,
             )
         },
@@ -64,6 +65,7 @@ pub fn describe(model: Res<Model>, mut tabs: ResMut<Tabs>, mut columns: ResMut<C
             cell(
                 row.track,
                 |track| Some(travel(track)?.linear),
+                "m",
                 numbers::length,
             )
         },
@@ -87,11 +89,15 @@ fn travel(track: &Track) -> Option<Travel> {
     joints_of(track)?.travel()
 }
 
-fn cell(track: &Track, value: fn(&Track) -> Option<f64>, spell: fn(f64) -> String) -> Cell {
-    let value = value(track);
-    Cell {
-        text: value.map_or("–".to_owned(), spell),
-        sorts_by: value.unwrap_or(f64::INFINITY),
+fn cell(
+    track: &Track,
+    value: fn(&Track) -> Option<f64>,
+    unit: &str,
+    spell: fn(f64) -> String,
+) -> Cell {
+    match value(track) {
+        Some(value) => Cell::number(spell(value), value, unit),
+        None => Cell::words("–", f64::INFINITY),
     }
 }
 

@@ -133,7 +133,12 @@ impl Rows<'_, '_, '_> {
     fn fields(&self, ui: &mut Ui, model: &Model) {
         let backdrop = self.backdrop;
         let across = numbers::length(2.0 * model.bulk.radius * backdrop.scale);
-        let summary = format!("{}\nAbout {across} across", model.summary());
+        let doubt = if backdrop.scale == 1.0 {
+            ", if the file is in metres"
+        } else {
+            ""
+        };
+        let summary = format!("{}\nAbout {across} across{doubt}", model.summary());
         widgets::note(ui, summary, theme::FAINT);
         let metres = Field::new("m", self.editor.scales.pace());
         if let Some(position) = metres.vector(ui, "Position", backdrop.position) {

@@ -12,6 +12,7 @@ use crate::app::layout::RegionUi;
 use crate::app::theme;
 use crate::app::widgets::{self, Field};
 use crate::formats::{Lens, Projection};
+use crate::scene::view::Body;
 use crate::spline::Aim;
 
 const AIMS: [(AimKind, &str); 4] = [
@@ -37,9 +38,9 @@ fn fov_field() -> Field {
     Field::new("°", 0.2).within(USUAL_FOVS)
 }
 
-pub fn of_scene(mut ui: ResMut<RegionUi>, editor: Editor, optics: Res<Optics>) {
-    let awaits_a_path = editor.keys.is_empty() && !editor.scene.backdrop.is_empty();
-    if !optics.is_camera && editor.scene.aim == Aim::Keys && !awaits_a_path {
+pub fn of_scene(mut ui: ResMut<RegionUi>, mut editor: Editor, optics: Res<Optics>) {
+    let may_film = editor.scene.has_scenery_to_film();
+    if !optics.is_camera && editor.scene.aim == Aim::Keys && !may_film {
         return;
     }
     ui.add_space(6.0);
@@ -49,6 +50,8 @@ pub fn of_scene(mut ui: ResMut<RegionUi>, editor: Editor, optics: Res<Optics>) {
         }
         if optics.is_camera {
             lens_rows(ui, &editor, editor.scene.lens.unwrap_or(optics.lens));
+        } else if may_film && ui.button("Make the body a camera").clicked() {
+            editor.view.body = Body::Camera;
         }
         ui.horizontal(|ui| {
             editor.button(ui, &ORBIT, "Make an orbit…");

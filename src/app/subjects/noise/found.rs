@@ -2,6 +2,7 @@
 
 use crate::app::curves::{Curves, Track, spread_indices};
 use crate::app::editing::KeyRef;
+use crate::lie::{LieGroup, Motion, Twist};
 use crate::spline::{Curve, Denoising};
 
 /// More outliers than these are a cloud, of which so many are marked.
@@ -27,6 +28,12 @@ impl<'a> Found<'a> {
                 denoising,
             })
         })
+    }
+
+    /// The way from the curve to `key`.
+    pub fn residual(self, key: KeyRef) -> Twist {
+        let believed = self.curve.pose(self.denoising.times[key.index]);
+        self.curve.group().difference(&believed, &key.key.pose)
     }
 
     /// The outliers that get a mark, in order.

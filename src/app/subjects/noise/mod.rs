@@ -2,6 +2,7 @@
 
 mod found;
 mod marks;
+mod outliers;
 mod panel;
 mod residuals;
 

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use egui_phosphor::regular as icons;
 
 use super::found::Found;
+use super::outliers;
 use crate::app::editor::{Action, Editor};
 use crate::app::layout::RegionUi;
 use crate::app::part::Part;
@@ -139,30 +140,5 @@ fn findings(ui: &mut Ui, editor: &mut Editor) {
             });
         }
     }
-    let outliers = &denoising.outliers;
-    let text = match outliers.len() {
-        0 => return,
-        1 => "1 outlier is set aside.".to_owned(),
-        count => format!("{count} outliers are set aside."),
-    };
-    let times = outliers
-        .iter()
-        .filter_map(|&index| editor.keys.get(index))
-        .map(|key| key.key.time);
-    let is_wanted = ui.horizontal_wrapped(|ui| {
-        widgets::note(ui, format!("{} {text}", icons::X), theme::FAILURE);
-        ui.small_button("Next")
-            .on_hover_text("Move the playhead to the next outlier")
-            .clicked()
-    });
-    if is_wanted.inner {
-        let times: Vec<f64> = times.collect();
-        let next = times
-            .iter()
-            .find(|&&time| time > editor.playback.time)
-            .or(times.first());
-        if let Some(&time) = next {
-            editor.playback.go_to(time);
-        }
-    }
+    outliers::list(ui, editor);
 }

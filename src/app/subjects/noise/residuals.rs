@@ -5,10 +5,11 @@ use bevy::prelude::*;
 use super::found::Found;
 use crate::app::curves::{Curves, spread_indices};
 use crate::app::editing::{Settings, ViewSettings};
+use crate::app::numbers;
 use crate::app::part::{Part, Parts};
 use crate::app::plots::{Source, Tab, Tabs, lines_of, over_time};
-use crate::export::plot::{Figure, Panel};
-use crate::lie::{LieGroup, Motion, Twist};
+use crate::export::plot::{Figure, Panel, Series};
+use crate::lie::{Motion, Twist};
 use crate::scene::view::{PlotKind, View};
 use crate::spline::Method;
 
@@ -34,12 +35,7 @@ pub fn offer(settings: Res<Settings>, mut view: ResMut<ViewSettings>, mut tabs: 
 }
 
 /// The way from the curve to each key, in real time. The line breaks at outliers, which would dwarf the rest, and at gaps.
-fn residuals(
-    curves: &Curves,
-    Found {
-        curve, denoising, ..
-    }: Found,
-) -> Vec<(f64, Twist)> {
+fn residuals(curves: &Curves, found: Found) -> Vec<(f64, Twist)> {
     let mut gaps = curves.model.document.gaps().iter().peekable();
     let mut values = Vec::new();
     for key in
@@ -49,13 +45,25 @@ fn residuals(
         while gaps.next_if(|gap| gap.start < key.key.time).is_some() {
             values.push((time, nothing));
         }
-        let is_outlier = denoising.outliers.binary_search(&key.index).is_ok();
-        let residual = curve
-            .group()
-            .difference(&curve.pose(denoising.times[key.index]), &key.key.pose);
-        values.push((time, if is_outlier { nothing } else { residual }));
+        let is_outlier = found.denoising.outliers.binary_search(&key.index).is_ok();
+        values.push((
+            time,
+            if is_outlier {
+                nothing
+            } else {
+                found.residual(key)
+            },
+        ));
     }
     values
+}
+
+/// That of one axis, after its name. The noise that de-noising reports is one figure for all three.
+fn root_mean_square(series: &Series) -> String {
+    let values = series.points.iter().filter(|[_, value]| value.is_finite());
+    let squares: f64 = values.clone().map(|[_, value]| value * value).sum();
+    let size = (squares / values.count().max(1) as f64).sqrt();
+    format!("{} {}", series.name, numbers::significant(size, 2))
 }
 
 fn figure(curves: &Curves, _: &View) -> Figure {
@@ -65,9 +73,12 @@ fn figure(curves: &Curves, _: &View) -> Figure {
     let values = residuals(curves, found);
     let panel = |&part: &Part| {
         let shown = |twist: &Twist| part.readable(twist) * Parts::new(1.0, 1e3)[part];
+        let series = lines_of(found.track, &values, true, shown);
+        let sizes: Vec<_> = series.iter().map(root_mean_square).collect();
         Panel {
             y_label: Parts::new("Rotation residual (°)", "Position residual (mm)")[part].to_owned(),
-            series: lines_of(found.track, &values, true, shown),
+            verdict: Some(format!("RMS without the outliers: {}", sizes.join(", "))),
+            series,
             ..Panel::default()
         }
     };

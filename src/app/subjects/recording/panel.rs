@@ -17,7 +17,7 @@ use crate::app::notices::{Notices, statement_of};
 use crate::app::panes::Framing;
 use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
-use crate::formats::{LengthUnit, Recording};
+use crate::formats::{Clock, LengthUnit, Recording};
 use crate::scene::{DocumentError, KeySource, Reference, Scene};
 use crate::spline::{Fit, Method, Tolerances};
 
@@ -66,6 +66,11 @@ pub fn show(mut ui: ResMut<RegionUi>, mut editor: Editor, mut fit: Local<Option<
         };
         let duration = recording.times[recording.times.len() - 1] - recording.times[0];
         ui.label(format!("{} s long", numbers::significant(duration, 4)));
+        if recording.clock != Clock::default() {
+            let origin = recording.clock.format(0.0);
+            let text = format!("Times here count from the file's {origin} s.");
+            widgets::note(ui, text, theme::FAINT);
+        }
         widgets::note(
             ui,
             "Drag a bracket at an end of the timeline to trim it.",

@@ -12,11 +12,11 @@ use crate::app::editor::{Action, Editor};
 use crate::app::history::edit;
 use crate::app::jobs::{self, JobKind, Stop};
 use crate::app::notices::Notices;
+use crate::app::part::Part;
 use crate::app::plots::{Columns, Source, Tabs};
 use crate::app::widgets::{self, Field};
 use crate::app::{numbers, theme};
-use crate::export::plot::{Figure, Panel, figure_along, figure_by_count};
-use crate::lie::Group;
+use crate::export::plot::{Figure, figure_along, figure_by_count};
 use crate::palette::dash_of;
 use crate::scene::KeySource;
 use crate::scene::view::{PlotKind, View};
@@ -65,16 +65,12 @@ fn place_keys(world: &mut World) {
                 edit(world, "Place the keys", |draft| {
                     draft.scene.keys = KeySource::At(places)
                 });
-                let size = if scene.group == Group::SO3 {
-                    numbers::angle
-                } else {
-                    numbers::length
-                };
+                let part = Part::main_in(scene.group);
                 format!(
                     "The RMS error of {} falls from {} to {}.",
                     method.label(),
-                    size(error_before),
-                    size(error)
+                    part.spell(error_before),
+                    part.spell(error)
                 )
             }
             Err(error) => format!("{}.", widgets::capitalised(&error.to_string())),
@@ -120,7 +116,7 @@ pub fn rows(ui: &mut Ui, editor: &Editor) {
         }
         let draws = Draws::default().count;
         let note = format!(
-            "Error, and Convergence by keys, show the median of {draws} draws, and their middle 80%. All else is without noise. The base counts as a sensor. “Stop at” is where twice the sensors would take less than a third off the error."
+            "Error, and Convergence by keys, show the median of {draws} draws, and their middle 80%; point at them for the numbers. All else is without noise. The base counts as a sensor. “Stop at” is where twice the sensors would take less than a third off the error."
         );
         widgets::note(ui, note, theme::FAINT);
     }
@@ -156,26 +152,20 @@ pub fn describe(
     }
 }
 
-/// Says which method errs least with the fewest sensors, and which errs least of all.
-fn name_the_best(panel: &mut Panel) {
-    let points = panel.series.iter().flat_map(|series| {
-        let points = series.points.iter().filter(|[_, error]| error.is_finite());
-        points.filter_map(|&point| Some((series.method?, point)))
-    });
-    let by_error = |(_, a): &(Method, [f64; 2]), (_, b): &(Method, [f64; 2])| a[1].total_cmp(&b[1]);
-    let with_the_fewest =
-        (points.clone()).min_by(|a, b| a.1[0].total_cmp(&b.1[0]).then(by_error(a, b)));
-    let mut best = Vec::from_iter(with_the_fewest.into_iter().chain(points.min_by(by_error)));
-    best.dedup();
-    let words = best.iter().map(|(method, [count, error])| {
-        format!(
-            "{} from {count} with {}",
-            numbers::significant(*error, 2),
-            method.label()
-        )
-    });
-    if !best.is_empty() {
-        panel.verdict = Some(format!("Best: {}", Vec::from_iter(words).join("; ")));
+/// Gives each panel the least error that any method has on the scene's own sensors.
+fn name_the_best(figure: &mut Figure, own: &Figure) {
+    for (panel, own) in figure.panels.iter_mut().zip(&own.panels) {
+        let errors = (own.series.iter())
+            .filter_map(|series| Some((series.method?, *series.points.first()?)))
+            .filter(|(_, [_, error])| error.is_finite());
+        let best = errors.min_by(|(_, a), (_, b)| a[1].total_cmp(&b[1]));
+        panel.verdict = best.map(|(method, [count, error])| {
+            let error = numbers::short(error);
+            format!(
+                "With these {count} sensors the least RMS is {error}, by {}",
+                method.label()
+            )
+        });
     }
 }
 
@@ -189,16 +179,12 @@ fn study(curves: &Curves, view: &View) -> Box<dyn FnOnce() -> Figure + Send> {
             SensorStudy::of(&document, Draws::default())?,
             &Progress::default(),
         );
+        let own = study.on_own_sensors(&visible, progress).ok()?;
         let mut figure = match kind {
-            PlotKind::Error => {
-                figure_along(&study, &study.on_own_sensors(&visible, progress).ok()?)
-            }
-            _ => {
-                let mut figure = figure_by_count(&study, &study.by_count(&visible, progress).ok()?);
-                figure.panels.iter_mut().for_each(name_the_best);
-                figure
-            }
+            PlotKind::Error => figure_along(&study, &own),
+            _ => figure_by_count(&study, &study.by_count(&visible, progress).ok()?),
         };
+        name_the_best(&mut figure, &figure_by_count(&study, &own));
         for panel in &mut figure.panels {
             panel.log_y |= logarithmic;
             // Hiding a method does not change the others' dashes.
