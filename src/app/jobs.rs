@@ -190,7 +190,7 @@ pub fn run<T: Send + 'static>(
     world.resource_mut::<Jobs>().start(kind, work, finish);
     let (started, before) = (Instant::now(), world.resource::<Waited>().0);
     let left = world.resource::<Patience>().0.saturating_sub(before);
-    wait_for(world, Patience(left), |own| own == kind);
+    wait_for(world, Patience(left), |own| own == kind && !left.is_zero());
     world.resource_mut::<Waited>().0 = before + started.elapsed();
 }
 

@@ -79,6 +79,11 @@ pub fn capitalised(text: &str) -> String {
         .collect()
 }
 
+/// A message of the library, with a capital and a full stop.
+pub fn sentence(text: &str) -> String {
+    capitalised(text) + "."
+}
+
 /// Wrapped small text.
 pub fn note(ui: &mut Ui, text: impl Into<String>, colour: Color32) {
     ui.add(egui::Label::new(RichText::new(quoted(text)).size(11.5).color(colour)).wrap());

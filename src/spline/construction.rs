@@ -78,11 +78,11 @@ impl Method {
         let sentences = match self {
             Self::Smooth3 => [
                 chart,
-                "The free velocities are solved so that the acceleration is continuous.",
+                "The free velocities are solved so that the acceleration is continuous, except at pinned keys.",
             ],
             Self::Smooth5 => [
                 chart,
-                "The free velocities and accelerations are solved so that the jerk and its rate are continuous.",
+                "The free velocities and accelerations are solved so that the jerk and its rate are continuous, except at pinned keys.",
             ],
             Self::Hermite5 => [
                 chart,

@@ -62,7 +62,7 @@ pub enum Warning {
     /// Of a timing: from `key` to the next rest it keeps the limits, but may be slower than they allow.
     #[non_exhaustive]
     TimingNotConverged { key: usize },
-    /// Of a timing: the aim flips so suddenly, at or after `key`, that the angular limits do not hold there.
+    /// Of a timing: the aim flips so suddenly, first at or after `key`, that the angular limits do not hold there.
     #[non_exhaustive]
     FlipOverLimits { key: usize },
     /// The aimed body turns by `angle_rad` at once, or nearly so, at `time` on the keys' scale, which is at or after
@@ -164,7 +164,7 @@ impl Warning {
                 "the timing's solver does not converge after key {key}: the motion keeps the limits, but may not be the fastest"
             ),
             Self::FlipOverLimits { .. } => format!(
-                "the motion breaks its angular limits from key {key} to the next, where the aim flips too suddenly to be slowed"
+                "the motion breaks its angular limits wherever the aim flips too suddenly to be slowed, first from key {key} to the next"
             ),
             Self::NearSingularChart { angle_rad, .. } => format!(
                 "key {key} is turned {:.0}° from the origin of the global chart, which is singular at 360°",

@@ -133,7 +133,8 @@ impl Whose {
                     (&coordinates.notes, theme::FAINT),
                     (&coordinates.warnings, theme::WARNING),
                 ] {
-                    let sentences: Vec<_> = texts.iter().map(|text| sentence(text)).collect();
+                    let sentences: Vec<_> =
+                        texts.iter().map(|text| widgets::sentence(text)).collect();
                     if !sentences.is_empty() {
                         widgets::note(ui, sentences.join(" "), colour);
                     }
@@ -193,11 +194,6 @@ impl Whose {
     }
 }
 
-/// A message of the library as a sentence of the window.
-pub fn sentence(text: &str) -> String {
-    widgets::capitalised(text) + "."
-}
-
 impl Search {
     fn start(editor: &mut Editor, document: Arc<Document>, request: Request) -> Self {
         let search = Self {
@@ -238,7 +234,7 @@ fn find(document: &Document, request: &Request) -> Found {
         dataparser,
         coordinates: coordinates.map_err(|error| match error {
             CoordinatesError::Read(error) => error.statement(),
-            other => sentence(&other.to_string()),
+            other => widgets::sentence(&other.to_string()),
         }),
     }
 }

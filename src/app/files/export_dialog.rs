@@ -7,7 +7,7 @@ use bevy_egui::egui::Ui;
 
 use super::adopt::Opened;
 use super::export::{Export, ExportStyle, Footage, Model3d, Sampling};
-use super::export_coordinates::{FINDING_COORDINATES, Verdict, Whose, sentence};
+use super::export_coordinates::{FINDING_COORDINATES, Verdict, Whose};
 use super::export_doubts::{doubts, thinning};
 use super::export_times::{READING_TIMES, When};
 use super::picker::pick;
@@ -20,7 +20,7 @@ use crate::app::jobs::Jobs;
 use crate::app::notices::{Notices, statement_of};
 use crate::app::numbers;
 use crate::app::theme;
-use crate::app::widgets::{self, Field};
+use crate::app::widgets::{self, Field, sentence};
 use crate::export::{Camera, MAX_SAMPLES};
 use crate::formats::{Format, has_extension};
 use crate::lie::{Group, TwistAxes};

@@ -1,9 +1,9 @@
 //! What may be amiss with the motion that an export is about to write.
 
 use super::export::ExportStyle;
-use super::export_coordinates::sentence;
 use crate::app::curves::Curves;
 use crate::app::part::Part;
+use crate::app::widgets::sentence;
 use crate::app::wording::readable;
 use crate::formats::Format;
 use crate::robot::JointMotion;
@@ -20,6 +20,8 @@ pub fn doubts(
 ) -> Vec<String> {
     let (mut doubts, path) = (Vec::new(), motion.path());
     doubts.extend(trouble_with(path));
+    let of_timing = motion.warnings().iter();
+    doubts.extend(of_timing.map(|warning| sentence(&readable(warning.statement()))));
     if format.holds_only_poses() {
         return doubts;
     }
@@ -38,7 +40,7 @@ pub fn doubts(
             doubts.push(text.to_owned());
         }
         if style.has_guessed_limits {
-            let text = "Some of the joints' limits are still guesses. Enter your robot's own under Joint limits.";
+            let text = "Some of the joints' limits have the values that are filled in as guesses. Check them under Joint limits.";
             doubts.push(text.to_owned());
         }
     }

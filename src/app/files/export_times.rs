@@ -250,7 +250,7 @@ fn read(
         .warnings
         .iter()
         .take(MOST_WARNINGS)
-        .map(|warning| widgets::capitalised(&warning.statement()) + ".");
+        .map(|warning| widgets::sentence(&warning.statement()));
     let more = listed
         .warnings
         .len()

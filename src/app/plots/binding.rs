@@ -19,8 +19,8 @@ pub struct Binding {
     pub samples: Range<usize>,
     /// Its place among the usages.
     pub usage: usize,
-    /// Also of the limits that are used as much all the while, since raising one alone would gain nothing.
-    pub name: String,
+    /// It and those that are used as much all the while. Raising only one of them would gain nothing.
+    pub tied: Vec<usize>,
 }
 
 /// In order of time. Each of `usages` has `count` shares.
@@ -31,35 +31,42 @@ pub fn bindings(usages: &[Usage], count: usize) -> Vec<Binding> {
         first = samples.end;
         let Some(usage) = run[0] else { continue };
         let own = &usages[usage];
-        let is_tied = |other: &&Usage| {
+        let is_tied = |&index: &usize| {
+            let other = &usages[index];
             let miss = |sample: usize| (other.shares[sample] - own.shares[sample]).abs();
             other.order == own.order && samples.clone().all(|sample| miss(sample) <= THROUGHOUT)
         };
-        let names: Vec<_> = usages.iter().filter(is_tied).map(name).collect();
+        let tied = (0..usages.len()).filter(is_tied).collect();
         found.push(Binding {
             samples,
             usage,
-            name: names.join(" and "),
+            tied,
         });
     }
     found
 }
 
 /// The limits that bind for longest, with their shares of the `count` samples.
-pub fn summary(bindings: &[Binding], count: usize) -> Option<String> {
-    let mut totals: Vec<(&str, usize)> = Vec::new();
-    for Binding { name, samples, .. } in bindings {
-        match totals.iter_mut().find(|(own, _)| own == name) {
-            Some((_, total)) => *total += samples.len(),
-            None => totals.push((name, samples.len())),
-        }
+pub fn summary(usages: &[Usage], bindings: &[Binding], count: usize) -> Option<String> {
+    let mut totals = vec![0; usages.len()];
+    for Binding { samples, tied, .. } in bindings {
+        tied.iter()
+            .for_each(|&index| totals[index] += samples.len());
     }
-    totals.sort_by_key(|&(_, total)| std::cmp::Reverse(total));
-    let share = |&(name, total): &(&str, usize)| {
-        format!("{name} {:.0}%", 100.0 * total as f64 / count as f64)
+    let mut ranked = Vec::from_iter((0..usages.len()).filter(|&index| totals[index] > 0));
+    ranked.sort_by_key(|&index| std::cmp::Reverse(totals[index]));
+    let share = |equals: &[usize]| {
+        let percent = 100.0 * totals[equals[0]] as f64 / count as f64;
+        format!("{} {percent:.0}%", names(usages, equals))
     };
-    let shares: Vec<_> = totals.iter().take(MOST_NAMED).map(share).collect();
+    let equals = ranked.chunk_by(|&a, &b| totals[a] == totals[b]);
+    let shares: Vec<_> = equals.take(MOST_NAMED).map(share).collect();
     (!shares.is_empty()).then(|| format!("Binding for longest: {} of the time", shares.join(", ")))
+}
+
+/// Of the usages at these `places`.
+pub fn names(usages: &[Usage], places: &[usize]) -> String {
+    Vec::from_iter(places.iter().map(|&index| name(&usages[index]))).join(" and ")
 }
 
 /// At each of `count` samples, which of `usages` binds. A tie goes to the higher derivative, which is then easing the
@@ -103,7 +110,7 @@ mod tests {
             usage(5, 0, [0.2, 1.0, 1.0, 1.0, 0.2]),
         ];
         assert_eq!(
-            summary(&bindings(&usages, 5), 5).unwrap(),
+            summary(&usages, &bindings(&usages, 5), 5).unwrap(),
             "Binding for longest: J1 speed and J6 speed 60%, J4 accel. 20% of the time"
         );
     }

@@ -22,17 +22,29 @@ pub fn swatch(method: Method) -> RichText {
 pub struct Cell {
     pub text: String,
     pub sorts_by: f64,
-    /// That of `sorts_by`, if the text is no more than that number rounded.
-    pub unit: Option<String>,
+    /// What the text is a rounding of.
+    pub number: Option<Number>,
+}
+
+pub struct Number {
+    pub value: f64,
+    pub unit: String,
+    /// What the text hints at with a mark, as a sentence.
+    pub caveat: Option<&'static str>,
 }
 
 impl Cell {
     /// Of `value`, which is in `unit` and is read as `text`.
     pub fn number(text: String, value: f64, unit: impl Into<String>) -> Self {
+        let number = Some(Number {
+            value,
+            unit: unit.into(),
+            caveat: None,
+        });
         Self {
             text,
             sorts_by: value,
-            unit: Some(unit.into()),
+            number,
         }
     }
 
@@ -40,7 +52,18 @@ impl Cell {
         Self {
             text: text.into(),
             sorts_by,
-            unit: None,
+            number: None,
+        }
+    }
+
+    /// The same number as `text`, which has a mark for its `caveat`.
+    fn marked(self, text: String, caveat: &'static str) -> Self {
+        let caveat = Some(caveat);
+        let number = self.number.map(|number| Number { caveat, ..number });
+        Self {
+            text,
+            number,
+            ..self
         }
     }
 }
@@ -54,11 +77,12 @@ pub struct Row<'a, 'w, 's> {
 
 impl Row<'_, '_, '_> {
     fn error(&self, value: f64, part: Part) -> Cell {
-        if self.statistics.is_estimate {
-            Cell::words(format!("≈{}", part.spell(value)), value)
-        } else {
-            Cell::number(part.spell(value), value, unit(part, ""))
+        let cell = Cell::number(part.spell(value), value, unit(part, ""));
+        if !self.statistics.is_estimate {
+            return cell;
         }
+        let text = format!("≈{}", cell.text);
+        cell.marked(text, "The errors are measured at only some of the poses.")
     }
 
     /// A quantity of the group's main part, with `per` after its unit.
@@ -70,9 +94,14 @@ impl Row<'_, '_, '_> {
     /// The same for an acceleration or a jerk, which leave out where the velocity jumps.
     fn between_keys(&self, value: f64, per: &str) -> Cell {
         let cell = self.along(value, per);
-        match self.statistics.jump {
-            Some(Jump { order: 0, .. }) => Cell::words(format!("{} + jumps", cell.text), f64::MAX),
-            _ => cell,
+        if !matches!(self.statistics.jump, Some(Jump { order: 0, .. })) {
+            return cell;
+        }
+        let text = format!("{} + jumps", cell.text);
+        let caveat = "The velocity jumps, which the acceleration and the jerk leave out.";
+        Cell {
+            sorts_by: f64::MAX,
+            ..cell.marked(text, caveat)
         }
     }
 

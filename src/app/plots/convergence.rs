@@ -34,8 +34,11 @@ pub fn study(curves: &Curves, view: &View) -> Box<dyn FnOnce() -> Figure + Send>
         let study =
             ConvergenceStudy::on(truth, document.recording(), &visible, refinement, sensing);
         let mut figure = convergence_figure(&study, unit, AngleUnit::Degrees);
+        let caveat = document
+            .recording()
+            .map_or("", |_| "; noise lowers the orders");
         for panel in &mut figure.panels {
-            panel.verdict = Some(study.title());
+            panel.verdict = Some(format!("{}{caveat}", study.title()));
         }
         // Hiding a method does not change the others' dashes.
         for series in figure.panels.iter_mut().flat_map(|panel| &mut panel.series) {

@@ -1,6 +1,6 @@
 //! The Limits plot: which limit binds where, or each quantity against its limit.
 
-use super::binding::{Binding, bindings, name, summary};
+use super::binding::{Binding, bindings, name, names, summary};
 use super::figures::{guide, line, over_time};
 use super::statistics::Timed;
 use crate::app::curves::{Curves, Track};
@@ -122,14 +122,14 @@ fn shares(curves: &Curves, track: &Track, limits: Limits) -> Option<Figure> {
 
     let zone = |binding: &Binding| Zone {
         span: times[binding.samples.start]..times[binding.samples.end.min(count - 1)],
-        name: binding.name.clone(),
+        name: names(&usages, &binding.tied),
         colour: colour(binding.usage),
     };
     let panel = Panel {
         y_label: "Share of each limit (%), and below it the one that binds".to_owned(),
         series,
         zones: bindings.iter().map(zone).collect(),
-        verdict: summary(&bindings, count),
+        verdict: summary(&usages, &bindings, count),
         ..Panel::default()
     };
     Some(over_time(

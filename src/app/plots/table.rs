@@ -7,14 +7,18 @@ use egui_phosphor::regular as icons;
 use super::columns::{Cell, Column, Columns, Row, swatch};
 use super::statistics::Statistics;
 use crate::analysis::{Baseline, Deviation};
-use crate::app::curves::{Curves, Track};
+use crate::app::curves::{Curves, Track, spread_indices};
 use crate::app::wording::readable;
 use crate::app::{theme, widgets};
-use crate::lie::{Motion, Sample};
+use crate::lie::{Motion, Pose};
 use crate::spline::Method;
 
 /// Curves that are never further apart than so many radians and metres differ only by round-off.
 const SAME_CURVE: f64 = 1e-10;
+
+/// Two curves are also compared at this share of so many segments. At the middle, symmetry could hide a difference.
+const PROBE: f64 = 0.37;
+const MOST_PROBED: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Sorting {
@@ -151,54 +155,73 @@ impl Table {
 }
 
 fn twin_of(track: &Track, curves: &Curves) -> Option<Method> {
-    let group = track.curve()?.group();
-    let meet = |(own, other): (&Sample, &Sample)| {
-        let Deviation { rotation, position } = Deviation::between(group, &own.pose, &other.pose);
+    let curve = track.curve()?;
+    let meet = |own: &Pose, other: &Pose| {
+        let Deviation { rotation, position } = Deviation::between(curve.group(), own, other);
         rotation.max(position) < SAME_CURVE
     };
-    let is_twin = |other: &&Track| {
-        other.motion.is_some()
-            && !other.is_hidden
-            && other.times == track.times
-            && track.samples.iter().zip(&other.samples).all(meet)
+    // Dense keys are drawn at their own times alone, where most methods meet.
+    let knots = curve.knots();
+    let between = || {
+        spread_indices(knots.len() - 1, MOST_PROBED)
+            .map(|at| knots[at] + PROBE * (knots[at + 1] - knots[at]))
     };
-    let mut earlier = curves
-        .listed()
-        .into_iter()
-        .take_while(|other| other.method != track.method);
+    let is_twin = |other: &&Track| {
+        let mut drawn = track.samples.iter().zip(&other.samples);
+        !other.is_hidden
+            && other.times == track.times
+            && drawn.all(|(own, other)| meet(&own.pose, &other.pose))
+            && other.curve().is_some_and(|other| {
+                between().all(|time| meet(&curve.pose(time), &other.pose(time)))
+            })
+    };
+    let listed = curves.listed().into_iter();
+    let mut earlier = listed.take_while(|other| other.method != track.method);
     earlier.find(is_twin).map(|twin| twin.method)
 }
 
-/// The table for a file: its headings, and a row for each method on view. Numbers are unrounded, in SI units.
+/// The table for a file: its headings, and a row for each method on view. Numbers are unrounded, in SI units, and
+/// what must be known of them is in the last column.
 pub fn in_full(curves: Curves, columns: Res<Columns>) -> Vec<Vec<String>> {
-    let (mut table, columns) = (Table::default(), columns.on(curves.model.group()));
+    let (caveat, columns) = (columns.caveat, columns.on(curves.model.group()));
+    let mut table = Table::default();
     table.catch_up(&curves, &columns, usize::MAX);
     let shown = curves.listed().into_iter().filter(|track| !track.is_hidden);
-    let rows: Vec<_> = shown.filter_map(|track| table.row_of(track)).collect();
-    let heading = |(index, column): (usize, &&Column)| match rows
-        .iter()
-        .find_map(|row| row.cells.get(index)?.unit.as_ref())
-    {
-        Some(unit) => format!("{} ({unit})", column.title),
-        None => column.title.to_owned(),
+    let rows: Vec<_> = shown
+        .filter_map(|track| Some((track, &table.row_of(track)?.cells)))
+        .collect();
+
+    let mut headings = vec!["Method".to_owned()];
+    for (index, Column { title, .. }) in columns.iter().enumerate() {
+        let number = rows
+            .iter()
+            .find_map(|(_, cells)| cells.get(index)?.number.as_ref());
+        headings.push(number.map_or(title.to_string(), |number| {
+            format!("{title} ({})", number.unit)
+        }));
+    }
+    headings.push("Remarks".to_owned());
+    let line = |(track, cells): (&Track, &Vec<Cell>)| {
+        let mut texts = vec![track.method.label().to_owned()];
+        texts.extend(cells.iter().map(|cell| match &cell.number {
+            Some(number) => format!("{:?}", number.value),
+            None => cell.text.clone(),
+        }));
+        texts.resize(1 + columns.len(), String::new());
+        let of_cells = cells.iter().filter_map(|cell| cell.number.as_ref()?.caveat);
+        let mut remarks = Vec::from_iter(caveat.into_iter().chain(of_cells).map(str::to_owned));
+        remarks.dedup();
+        remarks.extend(
+            track
+                .remarks()
+                .map(|remark| widgets::sentence(&readable(remark))),
+        );
+        texts.push(remarks.join(" "));
+        texts
     };
-    let headings = ["Method".to_owned()]
+    [headings]
         .into_iter()
-        .chain(columns.iter().enumerate().map(heading));
-    let texts = |row: &&Cells| {
-        let text = |index: usize| match row.cells.get(index) {
-            Some(cell) if cell.unit.is_some() => format!("{:?}", cell.sorts_by),
-            Some(cell) => cell.text.clone(),
-            None => String::new(),
-        };
-        [row.method.label().to_owned()]
-            .into_iter()
-            .chain((0..columns.len()).map(text))
-            .collect()
-    };
-    [headings.collect()]
-        .into_iter()
-        .chain(rows.iter().map(texts))
+        .chain(rows.into_iter().map(line))
         .collect()
 }
 

@@ -204,7 +204,7 @@ fn a_limit_that_is_a_guess_says_so_until_it_is_changed() {
     assert!(editor.shows("start as guesses"));
     let is_said_at_export = |editor: &mut Harness| {
         editor.ctrl(egui::Key::E);
-        let is_said = editor.shows("still guesses");
+        let is_said = editor.shows("filled in as guesses");
         editor.tap(egui::Key::Escape);
         is_said
     };

@@ -463,6 +463,32 @@ fn the_table_names_twins_and_is_saved_with_its_numbers_unrounded() {
     let methods = Vec::from_iter(rows.iter().map(|row| row["Method"].as_str()));
     assert_eq!(methods, [smooth, poe, Method::Geodesic.label()]);
     assert!((number(0, "Jerk RMS (m/s³)") - 12.0).abs() < 1e-9);
+    assert_eq!(rows[0]["Remarks"], "");
     // The line is furthest from that cubic by √3 / 18.
     assert!((number(2, "Pos. max (m)") - 3f64.sqrt() / 18.0).abs() < 1e-5);
+}
+
+#[test]
+fn curves_that_meet_only_at_their_dense_keys_are_no_twins_and_jumps_are_remarked_on_in_the_file() {
+    let key = |key: u32| {
+        format!(
+            "(time: {key}, position: ({key}, {}, 0)),",
+            (f64::from(key) / 300.0).sin()
+        )
+    };
+    let keys: String = (0..1000).map(key).collect();
+    let text = format!(
+        r#"Scene(version: 1, group: SO3xR3, methods: ["smooth3", "geodesic"], view: (plot: Table), keyframes: [{keys}])"#
+    );
+    let mut editor = Harness::new(Document::new(text.parse().unwrap()), None);
+    assert!(editor.tracks()[0].times.len() <= 1001 && !editor.shows("same curve"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("table.csv");
+    crate::app::plots::export_plot(editor.app.world_mut(), path.clone());
+    let text = std::fs::read_to_string(path).unwrap();
+    assert!(
+        !text.contains("+ jumps") && text.matches("The velocity jumps, which").count() == 1,
+        "{text}"
+    );
 }

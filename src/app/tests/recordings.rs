@@ -140,3 +140,22 @@ fn a_setting_that_cannot_be_read_holds_the_import_up_and_is_gone_the_next_time()
     editor.click_text("Import");
     assert_eq!(recording(&editor).times[1], 0.05);
 }
+
+#[test]
+fn a_fit_says_that_it_leaves_only_its_own_method() {
+    let rows = (0..20).map(|row| format!("{row} {row} 0 0 0 0 0 1\n"));
+    let (_folder, mut editor) = import(&rows.collect::<String>());
+    editor.click_text("Import");
+    crate::app::history::edit(editor.app.world_mut(), "Add", |draft| {
+        draft.show_method(crate::spline::Method::Smooth5, true)
+    });
+    editor.rest();
+    for had_others in [true, false] {
+        editor.click_text("Fit keys");
+        editor.wait_for_jobs();
+        assert_eq!(
+            (editor.tracks().len(), editor.shows("so only that is shown")),
+            (1, had_others)
+        );
+    }
+}

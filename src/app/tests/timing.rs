@@ -148,3 +148,18 @@ fn the_time_of_a_lap_sets_its_pace_and_keeps_its_path() {
     assert_eq!(editor.scene().period, Some(1.5));
     assert!((editor.active_motion().pose(1.25).translation.vector - halfway).norm() < 1e-12);
 }
+
+#[test]
+fn the_export_dialog_says_that_a_flip_breaks_the_limits() {
+    let more = r#"methods: ["geodesic"], aim: Ahead(), timing: Fastest(speed: 2, acceleration: 1, angular_speed: 1)"#;
+    let mut editor = opened(BEND, more);
+    let count = |editor: &Harness| {
+        let texts = editor.texts().into_iter();
+        texts
+            .filter(|(text, _)| text.contains("breaks its angular limits"))
+            .count()
+    };
+    let before = count(&editor);
+    editor.ctrl(Press::E);
+    assert_eq!(count(&editor), before + 1);
+}

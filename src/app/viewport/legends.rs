@@ -71,10 +71,13 @@ fn methods_in(pane: &Pane, curves: &Curves) -> Vec<Entry> {
     let measured = || curves.built().filter(|track| !track.errors.is_empty());
     let worst = measured()
         .max_by(|a, b| a.largest_error(part).total_cmp(&b.largest_error(part)))
-        .filter(|_| measured().count() > 1 && curves.conventions.words.caveat.is_none());
+        .filter(|_| measured().count() > 1);
+    // Figures that need a caveat would be read without it.
+    let has_figures =
+        curves.model.magnification.is_some() && curves.conventions.words.caveat.is_none();
     let entry = |track: &Track| {
         let mut text = track.method.label().to_owned();
-        if curves.model.magnification.is_some() && !track.errors.is_empty() {
+        if has_figures && !track.errors.is_empty() {
             text += &format!(": {}", part.spell(track.largest_error(part)));
             text += if worst.is_some_and(|worst| worst.rank == track.rank) {
                 ", the worst"

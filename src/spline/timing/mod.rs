@@ -152,7 +152,7 @@ fn fastest_on(
     let (profile, own) = match (solve(course), &course.curve.aimed) {
         // No timing slows a flip that takes no time, or next to none.
         (Err(TimingError::TooWild { key }), Some(aimed)) if !aimed.flips.is_empty() => {
-            unslowed.get_or_insert(key);
+            unslowed = Some(unslowed.map_or(key, |jump| jump.min(key)));
             solve(&Course {
                 excused_flips: &aimed.flips,
                 ..*course

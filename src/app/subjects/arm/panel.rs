@@ -180,13 +180,17 @@ fn say_warnings(ui: &mut Ui, editor: &Editor, warnings: &mut Warnings) {
     }
     let is_too_fast = |warning: &JointWarning| matches!(warning, JointWarning::OverLimit { .. });
     if let Timing::Fastest(limits) = editor.scene.timing {
+        if joint_rows::has_guesses(joints.arm()) {
+            let text = "The timing may rest on guessed limits. Check them under Joint limits.";
+            widgets::note(ui, text, theme::WARNING);
+        }
         if joints.arm().accelerates_at_once(&limits) {
             let text = "The URDF has no limits of acceleration, so the joints change speed at once. Give them some under Joint limits.";
             widgets::note(ui, text, theme::WARNING);
         } else if joints.arm().accelerates_at_once(&default()) {
             let text = "The limits under Timing are the tool's. Nothing limits the joints' acceleration until you give that under Joint limits.";
             widgets::note(ui, text, theme::WARNING);
-        } else if joints.arm().robot.joint_acceleration.is_empty() {
+        } else if (joints.arm().joints().iter()).all(|joint| joint.rate_limits()[1].is_none()) {
             let text = "The joints' jerk is limited, but not their acceleration. Give that too under Joint limits.";
             widgets::note(ui, text, theme::WARNING);
         }

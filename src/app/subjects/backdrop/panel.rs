@@ -79,7 +79,7 @@ impl Rows<'_, '_, '_> {
         match loading {
             Some(Loading::Ready(model)) => {
                 for note in &model.notes {
-                    widgets::note(ui, widgets::capitalised(note) + ".", theme::WARNING);
+                    widgets::note(ui, widgets::sentence(note), theme::WARNING);
                 }
                 if self.is_chosen() {
                     self.fields(ui, model);

@@ -17,7 +17,7 @@ pub fn describe(
         return;
     }
     conventions.words.first_step = Some(
-        "If it lies askew, stand the backdrop upright. Then make an orbit from the Keys menu, or double-click to add a key.",
+        "If it lies askew, stand the backdrop upright. Then make an orbit from the Keys menu, or find a view and press K to add it as a key.",
     );
     let shown = shown.clone();
     surfaces.extent = shown.extent();

@@ -120,11 +120,7 @@ fn findings(ui: &mut Ui, editor: &mut Editor) {
     } else {
         theme::TEXT
     };
-    widgets::note(
-        ui,
-        format!("{}.", widgets::capitalised(&denoising.to_string())),
-        colour,
-    );
+    widgets::note(ui, widgets::sentence(&denoising.to_string()), colour);
     if denoising.is_jerky {
         let jerks = widgets::capitalised(Denoising::JERKS);
         let text = format!(

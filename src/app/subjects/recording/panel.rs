@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, Ui};
 use super::import::IMPORT_SETTINGS;
 use super::timeline::options_mut;
 use super::wording;
+use crate::app::editing::Settings;
 use crate::app::editor::Editor;
 use crate::app::extent::Extent;
 use crate::app::history::{History, edit};
@@ -213,11 +214,16 @@ fn take_the_fit(world: &mut World, fitted: Result<(Scene, Fit), DocumentError>, 
             world.resource_mut::<Notices>().warn(text);
         }
         Ok((scene, fit)) => {
+            let mut text = fit.to_string();
+            if world.resource::<Settings>().methods.len() > 1 {
+                let method = scene.active_method().label();
+                text += &format!(" The keys are fitted for {method}, so only that is shown.");
+            }
             edit(world, "Fit keys", |draft| {
                 draft.take_scene(scene);
                 draft.select_none();
             });
-            world.resource_mut::<Notices>().tell(fit.to_string());
+            world.resource_mut::<Notices>().tell(text);
         }
         Err(DocumentError::Cancelled(_)) => {}
         Err(error) => world.resource_mut::<Notices>().fail(statement_of(&error)),

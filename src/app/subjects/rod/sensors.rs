@@ -73,7 +73,7 @@ fn place_keys(world: &mut World) {
                     part.spell(error)
                 )
             }
-            Err(error) => format!("{}.", widgets::capitalised(&error.to_string())),
+            Err(error) => widgets::sentence(&error.to_string()),
         };
         world.resource_mut::<Notices>().tell(words);
     });
@@ -116,7 +116,7 @@ pub fn rows(ui: &mut Ui, editor: &Editor) {
         }
         let draws = Draws::default().count;
         let note = format!(
-            "Error, and Convergence by keys, show the median of {draws} draws, and their middle 80%; point at them for the numbers. All else is without noise. The base counts as a sensor. “Stop at” is where twice the sensors would take less than a third off the error."
+            "The noise is for each axis. Error, and Convergence by keys, show the median of {draws} draws, and their middle 80%; point at them for the numbers. All else is without noise. The base counts as a sensor. “Stop at” is where twice the sensors would take less than a third off the error."
         );
         widgets::note(ui, note, theme::FAINT);
     }
