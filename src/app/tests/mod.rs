@@ -22,6 +22,7 @@ mod random;
 mod recordings;
 mod rods;
 mod start;
+mod table;
 mod timing;
 mod typing;
 
