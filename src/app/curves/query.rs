@@ -54,6 +54,11 @@ impl Curves<'_, '_> {
         self.tracks().filter(|track| !track.is_hidden)
     }
 
+    /// The same in the order of [`listed`](Self::listed).
+    pub fn listed_visible(&self) -> impl Iterator<Item = &Track> {
+        self.listed().into_iter().filter(|track| !track.is_hidden)
+    }
+
     /// Where `track` is drawn at a real `time`.
     pub fn drawn_pose(&self, track: &Track, time: f64) -> Option<Pose> {
         let motion = track.motion.as_ref()?;

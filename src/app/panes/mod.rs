@@ -269,10 +269,7 @@ fn note_point_size(panes: Res<Panes>, mut size: ResMut<PointSize>) {
 
 /// Gives each method on view a pane, or all of them one, and sees whether to frame the scene.
 fn split(mut panes: ResMut<Panes>, curves: Curves, view: Res<ViewSettings>, gui: Res<Gui>) {
-    let visible = curves
-        .listed()
-        .into_iter()
-        .filter(|track| view.split && !track.is_hidden);
+    let visible = curves.listed_visible().filter(|_| view.split);
     let mut tracks: Vec<_> = visible
         .take(MAX_PANES)
         .map(|track| Some(track.rank))

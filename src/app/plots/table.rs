@@ -80,6 +80,12 @@ impl Table {
         self.rows.iter().find(|row| row.method == track.method)
     }
 
+    /// The tracks on view, each with its cells.
+    fn shown<'a>(&'a self, curves: &'a Curves) -> Vec<(&'a Track, &'a Vec<Cell>)> {
+        let with_cells = |track| Some((track, &self.row_of(track)?.cells));
+        curves.listed_visible().filter_map(with_cells).collect()
+    }
+
     pub fn show(&mut self, ui: &mut Ui, curves: &Curves, columns: &Columns, is_dragging: bool) {
         if let Some(caveat) = columns.caveat {
             ui.label(RichText::new(caveat).small().color(theme::WARNING));
@@ -94,10 +100,7 @@ impl Table {
         if self.catch_up(curves, &columns, most) {
             ui.ctx().request_repaint();
         }
-        let shown = curves.listed().into_iter().filter(|track| !track.is_hidden);
-        let mut rows: Vec<_> = shown
-            .filter_map(|track| Some((track, &self.row_of(track)?.cells)))
-            .collect();
+        let mut rows = self.shown(curves);
         if let Some(Sorting { by, descends }) = self.sorting
             && let Some(column) = columns.iter().position(|column| column.title == by)
         {
@@ -186,10 +189,7 @@ pub fn in_full(curves: Curves, columns: Res<Columns>) -> Vec<Vec<String>> {
     let (caveat, columns) = (columns.caveat, columns.on(curves.model.group()));
     let mut table = Table::default();
     table.catch_up(&curves, &columns, usize::MAX);
-    let shown = curves.listed().into_iter().filter(|track| !track.is_hidden);
-    let rows: Vec<_> = shown
-        .filter_map(|track| Some((track, &table.row_of(track)?.cells)))
-        .collect();
+    let rows = table.shown(&curves);
 
     let mut headings = vec!["Method".to_owned()];
     for (index, Column { title, .. }) in columns.iter().enumerate() {

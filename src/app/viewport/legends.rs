@@ -129,8 +129,7 @@ fn add_what_all_share(entries: &mut Vec<Entry>, curves: &Curves, panes: &Panes) 
             )),
         );
     }
-    let visible = curves.listed().into_iter().filter(|track| !track.is_hidden);
-    let left_out = visible.skip(if panes.is_split() {
+    let left_out = curves.listed_visible().skip(if panes.is_split() {
         MAX_PANES
     } else {
         usize::MAX
